@@ -1,0 +1,12 @@
+import { createDefaultEsmPreset } from 'ts-jest';
+
+export default {
+  // Transpile only, through tsconfig.json's `isolatedModules`: `npm run typecheck` checks the types.
+  ...createDefaultEsmPreset(),
+  roots: ['<rootDir>/src', '<rootDir>/test'],
+  testMatch: ['<rootDir>/test/**/*.test.ts'],
+  // Sources import each other by their compiled names.
+  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  maxWorkers: 2,
+  testTimeout: 60_000,
+};
