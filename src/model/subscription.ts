@@ -7,6 +7,9 @@ export type PayloadMode = (typeof PAYLOAD_MODES)[number];
 export const HTTP_METHODS = ['POST', 'PUT'] as const;
 export type HttpMethod = (typeof HTTP_METHODS)[number];
 
+export const SIGNATURE_SCHEMES = ['HMAC', 'ED25519'] as const;
+export type SignatureScheme = (typeof SIGNATURE_SCHEMES)[number];
+
 export const SUBSCRIPTION_STATUSES = ['ACTIVE', 'DISABLED', 'AUTO_DISABLED', 'DELETED'] as const;
 export type SubscriptionStatus = (typeof SUBSCRIPTION_STATUSES)[number];
 
@@ -25,6 +28,14 @@ export interface SubscriptionSettings {
   retryDelaysSeconds: number[] | null;
   /** Null: the profile's timeout. */
   timeoutSeconds: number | null;
+  /** The version in links to entities. Null: the default, or a profile that sends no links. */
+  apiVersion?: string | null;
+  /** Null: the profile's usual signature. */
+  signatureScheme?: SignatureScheme | null;
+  /** What the receiver verifies with, when the secret is a private key. */
+  publicKey?: string | null;
+  /** Whether a new URL must answer a challenge before it is saved. */
+  challenge?: boolean;
 }
 
 export interface Header {
@@ -32,11 +43,35 @@ export interface Header {
   value: string;
 }
 
+export interface OAuth1Credentials {
+  consumerKey: string;
+  consumerSecret: string;
+  accessToken: string | null;
+  tokenSecret: string | null;
+  signatureMethod: string;
+  realm: string | null;
+}
+
+export interface OAuth2Credentials {
+  tokenUrl: string;
+  parameters: Record<string, string>;
+}
+
+/** All in PEM. */
+export interface TlsCredentials {
+  clientCertificate: string | null;
+  clientKey: string | null;
+  caCertificate: string | null;
+}
+
 /** Stored as encrypted JSON. A field added later must be optional, because stored rows lack it. */
 export interface SubscriptionCredentials {
   secret: string | null;
   previousSecret: { secret: string; expiresAt: number } | null;
   headers: Header[];
+  oauth1?: OAuth1Credentials | null;
+  oauth2?: OAuth2Credentials | null;
+  tls?: TlsCredentials | null;
 }
 
 export interface Subscription {
