@@ -1,8 +1,10 @@
+import { once } from 'node:events';
 import { constants } from 'node:os';
 
 /**
- * Runs a script's `main({ signal, defer })` and exits with the code that it returns. `signal` aborts on
- * Ctrl-C, SIGTERM or a closed terminal. However `main` ends, what it deferred runs in reverse order.
+ * Runs a script's `main({ signal, interrupted, defer })` and exits with the code that it returns. On
+ * Ctrl-C, SIGTERM or a closed terminal, `signal` aborts and `interrupted` resolves. However `main` ends,
+ * what it deferred runs in reverse order.
  */
 export async function runLauncher(main) {
   const interruption = new AbortController();
@@ -12,9 +14,10 @@ export async function runLauncher(main) {
   process.stderr.on('error', () => interruption.abort('SIGPIPE'));
 
   const { signal } = interruption;
+  const interrupted = once(signal, 'abort').then(() => undefined);
   const cleanups = [];
   try {
-    process.exitCode = await main({ signal, defer: (cleanup) => cleanups.push(cleanup) });
+    process.exitCode = await main({ signal, interrupted, defer: (cleanup) => cleanups.push(cleanup) });
   } catch (error) {
     if (!signal.aborted) fail(error);
   }
