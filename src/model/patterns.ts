@@ -11,12 +11,3 @@ export function matchesAny(patterns: readonly string[], name: string): boolean {
 export function patternsOverlap(one: string, other: string): boolean {
   return matchesPattern(one, other) || matchesPattern(other, one);
 }
-
-/** Every pattern that matches the name, for looking it up in an index of patterns. */
-export function patternsMatching(name: string): string[] {
-  const patterns = ['*', name];
-  for (let dot = name.indexOf('.'); dot !== -1; dot = name.indexOf('.', dot + 1)) {
-    patterns.push(`${name.slice(0, dot)}.*`);
-  }
-  return patterns;
-}

@@ -1,0 +1,75 @@
+/**
+ * JSON that never rounds a number. Node 20 has neither `JSON.rawJSON` nor a reviver that sees the source
+ * text, so exact text passes through the native functions as a marked string. The mark is random and
+ * never leaves the process, so no input can forge it.
+ */
+import { randomUUID } from 'node:crypto';
+
+const MARK = `raw-${randomUUID()}:`;
+const MARKED_INDEX = new RegExp(`"${MARK}(\\d+)"`, 'g');
+const MAY_BE_INEXACT = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
+
+let rawTexts: string[] | null = null;
+
+/** Valid JSON text that `stringifyExact` writes as it is. */
+export class RawJson {
+  constructor(readonly text: string) {}
+
+  toJSON(): string {
+    return rawTexts === null ? this.text : MARK + String(rawTexts.push(this.text) - 1);
+  }
+}
+
+export function stringifyExact(value: unknown): string {
+  const texts: string[] = (rawTexts = []);
+  try {
+    const json = JSON.stringify(value);
+    return texts.length === 0
+      ? json
+      : json.replace(MARKED_INDEX, (_, index: string) => texts[Number(index)]!);
+  } finally {
+    rawTexts = null;
+  }
+}
+
+/** A JSON number as a JavaScript number where that writes the same value again, else as RawJson. */
+export function exactNumber(literal: string): number | RawJson {
+  const number = Number(literal);
+  const isExact = Number.isFinite(number) && significantDigits(String(number)) === significantDigits(literal);
+  return isExact ? number : new RawJson(literal);
+}
+
+function significantDigits(literal: string): string {
+  const digits = literal.replace(/[eE].*|[-.]/g, '');
+  let end = digits.length;
+  while (digits[end - 1] === '0') end--;
+  return digits.slice(0, end).replace(/^0+/, '');
+}
+
+/** As `JSON.parse`, but a number that would be rounded comes back as RawJson. */
+export function parseExact(text: string): unknown {
+  const rounded: unknown = JSON.parse(text);
+  if (!MAY_BE_INEXACT.test(text)) return rounded;
+
+  const marked = text.replace(STRING_OR_NUMBER, (token) =>
+    token.startsWith('"') || typeof exactNumber(token) === 'number' ? token : `"${MARK}${token}"`,
+  );
+  if (marked.length === text.length) return rounded;
+  return JSON.parse(marked, (_, value: unknown) =>
+    typeof value === 'string' && value.startsWith(MARK) ? new RawJson(value.slice(MARK.length)) : value,
+  );
+}
+
+export function isJsonObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof RawJson);
+}
+
+export function nestsDeeperThan(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof RawJson) return false;
+  if (levels === 0) return true;
+  for (const child of Array.isArray(value) ? value : Object.values(value)) {
+    if (nestsDeeperThan(child, levels - 1)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,33 @@
+import type { DataSource, QueryRunner } from 'typeorm';
+import type { SqlParameter, Upsert } from './sql.js';
+
+export interface Connection {
+  runner: QueryRunner;
+  /** Statements to run before the first use. */
+  setup: readonly string[];
+  release: () => Promise<void>;
+  /** Instead of `release`, for a connection in an unknown state. */
+  destroy: () => Promise<void>;
+}
+
+/** All that differs between MySQL and SQLite. */
+export interface Dialect {
+  readonly dataSource: DataSource;
+  readonly forUpdate: string;
+  /** The statements that begin a transaction whose reads all see one moment. */
+  readonly beginSnapshot: readonly string[];
+  /** How long a statement may go unanswered before the connection counts as dead; null for no limit. */
+  readonly statementDeadlineMs: number | null;
+  connect(): Promise<Connection>;
+  bind(statement: string, parameters: readonly SqlParameter[]): [string, unknown[]];
+  onConflict(upsert: Upsert): string;
+  /** Pins a plan. On queue-like tables statistics lag far behind the truth. */
+  useIndex(name: string): string;
+  /** As `useIndex`, for the primary key. SQLite has no such hint: there, `+column` keeps a term off its index. */
+  readonly byPrimaryKey: string;
+  /** A condition and its parameter: the column starts with the prefix, in the same letter case. */
+  startsWith(column: string, prefix: string): [string, string];
+  classify(error: unknown): 'conflict' | 'unavailable' | 'other';
+  /** Keeps other processes from migrating at the same time. */
+  withMigrationLock(migrate: () => Promise<void>): Promise<void>;
+}

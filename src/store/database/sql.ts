@@ -1,0 +1,69 @@
+import type { EntityManager, QueryResult, QueryRunner } from 'typeorm';
+import { chunks } from '../../model/chunks.js';
+import type { Dialect } from './dialect.js';
+
+export type SqlValue = string | number | boolean | null;
+/** An array stands for a comma-separated list, and an array of arrays for a list of tuples. */
+export type SqlParameter = SqlValue | readonly SqlValue[] | readonly (readonly SqlValue[])[];
+
+export interface Upsert {
+  key: readonly string[];
+  /** Assignments; `incoming(column)` is the value that could not be inserted. */
+  set: (incoming: (column: string) => string) => string;
+}
+
+// Counted in characters. At three bytes each this stays below the 16 MB `max_allowed_packet` default.
+const STATEMENT_LIMITS = { count: 1000, bytes: 2_000_000, bytesOf: textLength };
+
+function textLength(row: readonly SqlValue[]): number {
+  let length = 0;
+  for (const value of row) if (typeof value === 'string') length += value.length;
+  return length;
+}
+
+/** One connection for the length of a unit of work. */
+export class Sql {
+  constructor(
+    private readonly runner: QueryRunner,
+    readonly dialect: Dialect,
+    private readonly onStatement: () => void,
+  ) {}
+
+  /** TypeORM's mapping, for rows that are not on a hot path. */
+  get manager(): EntityManager {
+    this.onStatement();
+    return this.runner.manager;
+  }
+
+  async rows<Row>(statement: string, parameters: readonly SqlParameter[] = []): Promise<Row[]> {
+    return (await this.execute(statement, parameters)).records as Row[];
+  }
+
+  /** As `rows`, and holds them until the transaction ends. */
+  lockRows<Row>(statement: string, parameters: readonly SqlParameter[] = []): Promise<Row[]> {
+    return this.rows(`${statement} ${this.dialect.forUpdate}`, parameters);
+  }
+
+  /** Returns the number of rows that matched. */
+  async run(statement: string, parameters: readonly SqlParameter[] = []): Promise<number> {
+    return (await this.execute(statement, parameters)).affected ?? 0;
+  }
+
+  async insert(
+    table: string,
+    columns: string,
+    rows: Iterable<readonly SqlValue[]>,
+    upsert?: Upsert,
+  ): Promise<void> {
+    const onConflict = upsert ? this.dialect.onConflict(upsert) : '';
+    for (const chunk of chunks(rows, STATEMENT_LIMITS)) {
+      await this.execute(`INSERT INTO ${table} (${columns}) VALUES ? ${onConflict}`, [chunk]);
+    }
+  }
+
+  private execute(statement: string, parameters: readonly SqlParameter[]): Promise<QueryResult> {
+    this.onStatement();
+    const [text, values] = this.dialect.bind(statement, parameters);
+    return this.runner.query(text, values, true);
+  }
+}

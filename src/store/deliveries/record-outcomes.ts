@@ -1,0 +1,73 @@
+import type { Attempt } from '../../model/attempt.js';
+import { groupBy } from '../../model/chunks.js';
+import { type NextStep, State } from '../../model/delivery.js';
+import type { Sql } from '../database/sql.js';
+import { FailedCountChange } from '../failed-store/failed-counts.js';
+import { insertAttempts } from './attempts.js';
+
+export interface DeliveryOutcome {
+  deliveryId: string;
+  subscriptionId: string;
+  integrationId: string;
+  /** Null when the delivery was halted without a call. */
+  attempt: Attempt | null;
+  next: NextStep;
+}
+
+/**
+ * Ends the worker's leases with their outcomes, and returns those that it still held. The others belong
+ * to another worker by now, or were recorded by an earlier try whose commit was never acknowledged.
+ */
+export async function recordOutcomes<Outcome extends DeliveryOutcome>(
+  sql: Sql,
+  outcomes: readonly Outcome[],
+  { workerId, now }: { workerId: number; now: number },
+): Promise<Outcome[]> {
+  const rows = await sql.lockRows<{ id: string }>(
+    `SELECT id FROM deliveries ${sql.dialect.byPrimaryKey} WHERE id IN (?) AND claimedBy = ?`,
+    [outcomes.map(({ deliveryId }) => deliveryId), workerId],
+  );
+  const heldIds = new Set(rows.map(({ id }) => id));
+  const held = outcomes.filter(({ deliveryId }) => heldIds.delete(deliveryId));
+
+  for (const alike of groupBy(held, updateKey).values()) await applyNextStep(sql, alike, now);
+  await insertAttempts(sql, held);
+
+  const failedCounts = new FailedCountChange();
+  for (const { integrationId, next } of held)
+    if (next.state === State.FAILED) failedCounts.add(integrationId, 1);
+  await failedCounts.save(sql);
+  return held;
+}
+
+function updateKey({ attempt, next }: DeliveryOutcome): string {
+  return 'reason' in next ? `${next.state} ${attempt !== null} ${next.reason}` : String(next.state);
+}
+
+async function applyNextStep(
+  sql: Sql,
+  alike: [DeliveryOutcome, ...DeliveryOutcome[]],
+  now: number,
+): Promise<void> {
+  const [{ attempt, next }] = alike;
+  const retryTimes = alike.flatMap((each) =>
+    'retryAt' in each.next ? [each.deliveryId, each.next.retryAt] : [],
+  );
+  const retryAt = retryTimes.length === 0 ? 'NULL' : `CASE id ${'WHEN ? THEN ? '.repeat(alike.length)}END`;
+  await sql.run(
+    `UPDATE deliveries ${sql.dialect.byPrimaryKey}
+     SET state = ?, reason = ?, failedAt = ?, changedAt = ?, claimedBy = 0, leaseUntil = 0,
+       attemptCount = attemptCount + ?, ladderStep = ladderStep + ?, retryAt = ${retryAt}
+     WHERE id IN (?)`,
+    [
+      next.state,
+      'reason' in next ? next.reason : null,
+      next.state === State.FAILED ? now : null,
+      now,
+      attempt ? 1 : 0,
+      next.state === State.ON_LADDER ? 1 : 0,
+      ...retryTimes,
+      alike.map(({ deliveryId }) => deliveryId),
+    ],
+  );
+}

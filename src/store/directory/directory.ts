@@ -1,0 +1,76 @@
+import { MoreThan } from 'typeorm';
+import { Batcher } from '../../model/batcher.js';
+import type { Database } from '../database/database.js';
+import type { Sql } from '../database/sql.js';
+import { ApiKeyRow } from '../entities/api-key.entity.js';
+import { GrantRow } from '../entities/grant.entity.js';
+import { IntegrationRow } from '../entities/integration.entity.js';
+import { SubscriptionRow } from '../entities/subscription.entity.js';
+import { TenantRow } from '../entities/tenant.entity.js';
+import { DirectoryView } from './directory-view.js';
+import { DirectoryWriter } from './directory-writer.js';
+
+const READ_REVISION = 'SELECT revision FROM installation WHERE id = 1';
+
+/**
+ * This process's copy of the configuration. Every change raises one revision and stamps its rows with
+ * it, so a refresh is one small query, shared by concurrent callers, and loads only what is newer.
+ * Each request and each claim refreshes first: a change applies at once on every process.
+ */
+export class Directory {
+  private current = new DirectoryView();
+  private readonly refreshes = new Batcher<void>(() => this.load());
+
+  constructor(private readonly database: Database) {}
+
+  get view(): DirectoryView {
+    return this.current;
+  }
+
+  /** Afterwards the view holds all that was committed before this call. */
+  refresh(): Promise<void> {
+    return this.refreshes.add();
+  }
+
+  /** Changes run one at a time across processes, on a current view, so what `work` checks stays true. */
+  async change<Result>(
+    work: (writer: DirectoryWriter, view: DirectoryView) => Promise<Result>,
+  ): Promise<Result> {
+    const result = await this.database.transaction(async (sql) => {
+      const revision = revisionOf(await sql.lockRows(READ_REVISION));
+      await catchUp(sql, this.current, revision);
+      await sql.run('UPDATE installation SET revision = ? WHERE id = 1', [revision + 1]);
+      return work(new DirectoryWriter(sql, revision + 1), this.current);
+    });
+    await this.refresh();
+    return result;
+  }
+
+  private async load(): Promise<void> {
+    const known = this.current.revision;
+    const stored = revisionOf(await this.database.session((sql) => sql.rows(READ_REVISION)));
+    if (stored === known) return;
+    // A lower revision means that the database was restored from a backup.
+    const view = stored < known ? new DirectoryView() : this.current;
+    await this.database.snapshot(async (sql) =>
+      catchUp(sql, view, revisionOf(await sql.rows(READ_REVISION))),
+    );
+    this.current = view;
+  }
+}
+
+function revisionOf(rows: { revision: number }[]): number {
+  return rows[0]!.revision;
+}
+
+async function catchUp(sql: Sql, view: DirectoryView, revision: number): Promise<void> {
+  if (revision <= view.revision) return;
+  const newer = { revision: MoreThan(view.revision) };
+  view.apply(revision, {
+    tenants: await sql.manager.findBy(TenantRow, newer),
+    integrations: await sql.manager.findBy(IntegrationRow, newer),
+    grants: await sql.manager.findBy(GrantRow, newer),
+    keys: await sql.manager.findBy(ApiKeyRow, newer),
+    subscriptions: await sql.manager.findBy(SubscriptionRow, newer),
+  });
+}
