@@ -10,6 +10,11 @@ export class Connection {
   readonly client: Client;
   /** The socket has carried an answer, so the receiver may close it as idle at any moment. */
   reused = false;
+  /**
+   * The socket's first error. In TLS 1.3 a receiver refuses a client certificate after the handshake, and
+   * undici reports the close that follows in place of the alert that gives the reason.
+   */
+  socketError: Error | null = null;
   private socket: Socket | null = null;
 
   constructor(
@@ -23,8 +28,10 @@ export class Connection {
       keepAliveMaxTimeout: LONGEST_IDLE,
       connect: (options, callback) => {
         this.reused = false;
+        this.socketError = null;
         const socket: unknown = route.connect(options, callback);
         this.socket = socket instanceof Socket ? socket : null;
+        this.socket?.once('error', (error) => (this.socketError = error));
       },
     });
     this.client.on('disconnect', () => onClosed(this));

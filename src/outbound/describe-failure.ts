@@ -19,6 +19,11 @@ const EXPLANATIONS: [code: RegExp, explain: (url: URL) => string][] = [
     ({ host }) => `${host} wants a TLS client certificate that it trusts. Check tls.clientCertificate`,
   ],
   [
+    // All that TLS 1.2 says about a missing client certificate.
+    /ALERT_HANDSHAKE_FAILURE/,
+    ({ host }) => `${host} refused the TLS handshake. It may want a client certificate, or other ciphers`,
+  ],
+  [
     /^ERR_(SSL|TLS|OSSL)_|^EPROTO$|CERT/,
     ({ host }) => `TLS with ${host} failed. Check that the port serves HTTPS`,
   ],

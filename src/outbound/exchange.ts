@@ -92,7 +92,8 @@ class Exchange implements Dispatcher.DispatchHandler {
   onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
     if (this.stage === 'done') return;
     if (!this.connection.reused || this.stage === 'answering' || !isClosedSocket(error)) {
-      return this.abandon(describeFailure(error, this.request.route.url));
+      const cause = isClosedSocket(error) ? (this.connection.socketError ?? error) : error;
+      return this.abandon(describeFailure(cause, this.request.route.url));
     }
     // The receiver closed an idle socket as the call set out. A new socket is not `reused`, so this runs once.
     this.connection.destroy();
