@@ -1,0 +1,44 @@
+import { timed } from '../clock.js';
+import { FLAT, milliseconds, perSecond, times, whole } from '../report/measures.js';
+import { median } from '../statistics.js';
+
+const WARM_UP_CALLS = 100;
+const TIMED_CALLS = 51;
+
+const DELIVERIES = `query ($filter: DeliveryFilter) {
+  deliveries(filter: $filter, first: 50) { nodes { id status attemptCount event { id type } } }
+}`;
+
+/** The median milliseconds of each query that an integration uses to watch its deliveries. */
+export async function timeQueries(run, gateway, { integration: { key }, subscriptionId, status }) {
+  const deliveries = (filter) => gateway.query(DELIVERIES, { key, variables: { filter } });
+  const eventId = (await deliveries({})).nodes[0].event.id;
+  const queries = {
+    'newest deliveries': () => deliveries({}),
+    'deliveries by subscription and status': () =>
+      deliveries({ webhookSubscriptionId: subscriptionId, status: [status] }),
+    'deliveries by event': () => deliveries({ eventId }),
+    failedStore: () => gateway.query('{ failedStore { count discardedCount resyncRequired } }', { key }),
+  };
+  const durations = {};
+  for (const [name, ask] of Object.entries(queries)) {
+    // Without this, the first size would be timed on cold code and flatter the second.
+    for (let call = 0; call < run.scaled(WARM_UP_CALLS); call++) await ask();
+    const samples = [];
+    while (samples.length < TIMED_CALLS) samples.push(await timed(ask));
+    durations[name] = median(samples);
+  }
+  return durations;
+}
+
+/** Reports how much slower `large` is than `small`. Each is `{ size, publishRate, queries }`. */
+export function compareSizes(run, scenario, small, large) {
+  const record = (what, format, before, after, slowdown) => {
+    const name = `${what}: ${format(before)} at ${whole(small.size)}, ${format(after)} at ${whole(large.size)}`;
+    run.report.record({ scenario, name, format: times, target: FLAT }, run.side, slowdown);
+  };
+  record('publish', perSecond, small.publishRate, large.publishRate, small.publishRate / large.publishRate);
+  for (const [query, before] of Object.entries(small.queries)) {
+    record(query, milliseconds, before, large.queries[query], large.queries[query] / before);
+  }
+}
