@@ -3,6 +3,7 @@ import { printNote } from './terminal/print.js';
 
 export const EXIT_FAILURE = 1;
 export const EXIT_USAGE = 2;
+export const EXIT_BROKEN_PIPE = 141;
 
 /** Ends a command with exit code 1. The message says what to mend. */
 export class CommandError extends Error {

@@ -1,7 +1,17 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
-import { EXIT_USAGE, reportFailure } from './failure.js';
+import { deliveriesCommand } from './deliveries.js';
+import { demoCommand } from './demo.js';
+import { devCommand } from './dev.js';
+import { doctorCommand } from './doctor.js';
+import { EXIT_BROKEN_PIPE, EXIT_USAGE, reportFailure } from './failure.js';
+import { listenCommand } from './listen.js';
+import { migrateCommand } from './migrate.js';
+import { mirrorCommand } from './mirror.js';
+import { publishCommand } from './publish.js';
+import { redeliverCommand } from './redeliver.js';
+import { resyncCommand } from './resync.js';
 import { serveCommand } from './serve.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
@@ -19,7 +29,25 @@ const program = new Command('hookwell')
     await loadEnvFile(root.opts<{ envFile?: string }>().envFile, process.env);
   });
 
-const commands = [serveCommand()];
+const commands = [
+  serveCommand(),
+  devCommand(),
+  demoCommand(),
+  publishCommand(),
+  listenCommand(),
+  deliveriesCommand(),
+  redeliverCommand(),
+  resyncCommand(),
+  mirrorCommand(),
+  migrateCommand(),
+  doctorCommand(),
+];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+
+// A reader that has seen enough, such as `head`, ends this as it would end any other tool.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') process.exit(EXIT_BROKEN_PIPE);
+  throw error;
+});
 
 await program.parseAsync().catch(reportFailure);

@@ -1,4 +1,5 @@
 import { isIPv6 } from 'node:net';
+import { readGeneratedKeys } from '../../settings/generated-keys.js';
 import { CommandError } from '../failure.js';
 import type { ClientOptions } from './options.js';
 
@@ -11,14 +12,18 @@ export interface Connection {
 const LOOPBACK_HOST = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
 
 export function connectionOf(options: ClientOptions, env = process.env): Connection {
-  const url = baseUrl(options.url?.trim() || localUrl(env));
+  const url = gatewayUrlOf(options, env);
   // The admin key is picked up unasked, so it must not follow --url to another machine.
-  const isLocal = !options.url || LOOPBACK_HOST.test(new URL(url).hostname);
+  const isLocal = !options.url?.trim() || LOOPBACK_HOST.test(new URL(url).hostname);
   const key = options.key?.trim() || (isLocal ? localAdminKey(env) : undefined);
   if (!key) throw new CommandError('Give an API key with --key or HOOKWELL_KEY.');
   if (/[^\x20-\x7e]/.test(key))
     throw new CommandError('The key has a character that no key has. Copy it again.');
   return { url, key };
+}
+
+export function gatewayUrlOf({ url }: ClientOptions, env = process.env): string {
+  return baseUrl(url?.trim() || localUrl(env));
 }
 
 function localUrl(env: NodeJS.ProcessEnv): string {
@@ -28,7 +33,7 @@ function localUrl(env: NodeJS.ProcessEnv): string {
 }
 
 function localAdminKey(env: NodeJS.ProcessEnv): string | undefined {
-  return env.HOOKWELL_ADMIN_KEY;
+  return env.HOOKWELL_ADMIN_KEY || readGeneratedKeys(env.HOOKWELL_DATA_DIR || '.hookwell').adminKey;
 }
 
 function baseUrl(text: string): string {

@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import { CommandError } from '../failure.js';
 
 const LINE_FEED = 0x0a;
@@ -12,22 +13,30 @@ type Bytes = AsyncIterable<Buffer> | Iterable<Buffer>;
  * refused: a replacement character would be stored in place of the user's letter.
  */
 export async function* decodeText(source: Bytes): AsyncGenerator<string, undefined> {
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  let decoder: TextDecoder | undefined;
   for await (const chunk of withLongStart(source)) {
     decoder ??= new TextDecoder(detectEncoding(chunk), { fatal: true });
-    // Line by line, since a failed call returns nothing of what it had decoded.
-    const lineFeedLength = decoder.encoding === 'utf-16le' ? 2 : 1;
-    for (let start = 0; start < chunk.length;) {
-      const lineFeed = chunk.indexOf(LINE_FEED, start);
-      const end = lineFeed === -1 ? chunk.length : lineFeed + lineFeedLength;
-      yield decode(decoder, chunk.subarray(start, end));
-      start = end;
+    let text = '';
+    try {
+      // Line by line, since a failed call returns nothing of what it had decoded.
+      for (const line of linesOf(chunk, decoder.encoding)) text += decode(decoder, line);
+    } finally {
+      yield text;
     }
   }
-  if (decoder) yield decode(decoder);
+  if (decoder) decode(decoder);
 }
 
-function decode(decoder: InstanceType<typeof TextDecoder>, bytes?: Buffer): string {
+function* linesOf(chunk: Buffer, encoding: string): Generator<Buffer, undefined> {
+  for (let start = 0; start < chunk.length;) {
+    const lineFeed = chunk.indexOf(LINE_FEED, start);
+    const end = lineFeed === -1 ? chunk.length : lineFeed + (encoding === 'utf-16le' ? 2 : 1);
+    yield chunk.subarray(start, end);
+    start = end;
+  }
+}
+
+function decode(decoder: TextDecoder, bytes?: Buffer): string {
   try {
     return decoder.decode(bytes, { stream: bytes !== undefined });
   } catch {
