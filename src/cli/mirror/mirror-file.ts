@@ -20,13 +20,17 @@ export class MirrorFile {
   cursor: string | null = null;
   private written: { revision: number; hash: string; cursor: string | null; stamp: string } | null = null;
 
-  private constructor(private readonly path: string) {}
+  private constructor(
+    private readonly path: string,
+    private readonly source: string,
+  ) {}
 
-  static async open(path: string, note: (text: string) => void): Promise<MirrorFile> {
+  /** `source` names the gateway and the tenant. A mirror of another source is not continued. */
+  static async open(path: string, source: string, note: (text: string) => void): Promise<MirrorFile> {
     // Through a symbolic link, the file that it points at is the one to replace.
-    const file = new MirrorFile(await realpath(path).catch(() => path));
+    const file = new MirrorFile(await realpath(path).catch(() => path), source);
     const isUsable = await file.restore().catch(cannotWrite(path));
-    if (!isUsable) note(`${path} is not as a mirror left it. Making a new copy, which will replace it.`);
+    if (!isUsable) note(`${path} is not as this mirror left it. Making a new copy, which will replace it.`);
     return file;
   }
 
@@ -38,7 +42,9 @@ export class MirrorFile {
 
     const hash = isCurrent ? written.hash : await hashOf(lines.chunks());
     const cursors: Cursors = { ...(written && { [written.hash]: written.cursor }), [hash]: cursor };
-    await replaceFile(`${path}.state`, `${JSON.stringify({ cursors })}\n`).catch(cannotWrite(path));
+    await replaceFile(`${path}.state`, `${JSON.stringify({ source: this.source, cursors })}\n`).catch(
+      cannotWrite(path),
+    );
     if (!isCurrent) await replaceFile(path, lines.chunks()).catch(cannotWrite(path));
     this.written = { revision: lines.revision, hash, cursor, stamp: await stampOf(path) };
     return !isCurrent;
@@ -56,7 +62,7 @@ export class MirrorFile {
 
     const stamp = await stampOf(path);
     const hash = await hashOf(createReadStream(path));
-    const cursor = (await readCursors(`${path}.state`))[hash];
+    const cursor = (await readCursors(`${path}.state`, this.source))[hash];
     if (typeof cursor !== 'string') return stats.size === 0;
     await lines.restore(createReadStream(path));
     this.cursor = cursor;
@@ -66,9 +72,10 @@ export class MirrorFile {
 }
 
 /** State that is missing or damaged costs only a new copy. */
-async function readCursors(path: string): Promise<Cursors> {
+async function readCursors(path: string, source: string): Promise<Cursors> {
   try {
-    return { ...(JSON.parse(await readFile(path, 'utf8')) as { cursors: Cursors }).cursors };
+    const state = JSON.parse(await readFile(path, 'utf8')) as { source: string; cursors: Cursors };
+    return state.source === source ? { ...state.cursors } : {};
   } catch {
     return {};
   }

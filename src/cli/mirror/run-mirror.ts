@@ -20,7 +20,7 @@ const POLL_SECONDS = 1;
 export async function runMirror(options: MirrorOptions): Promise<void> {
   const { tenant, entityTypes, acknowledge, out } = options;
   const connection = connectionOf(options);
-  const file = await MirrorFile.open(out, printNote);
+  const file = await MirrorFile.open(out, `${connection.url} ${tenant}`, printNote);
   let isFirstReport = true;
   let lastFailure: string | null = null;
 

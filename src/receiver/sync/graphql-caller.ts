@@ -20,8 +20,8 @@ export class Refusal extends ReceiverError {
   }
 }
 
-export function isRefusal(error: unknown, ...gatewayCodes: string[]): boolean {
-  return error instanceof Refusal && gatewayCodes.includes(error.gatewayCode ?? '');
+export function isRefusal(error: unknown, gatewayCode: string): boolean {
+  return error instanceof Refusal && error.gatewayCode === gatewayCode;
 }
 
 export function graphqlCaller(url: string | URL, key: string, stopped: AbortSignal): CallGraphql {

@@ -56,8 +56,7 @@ export class Rounds {
       }
     };
     await follow(copy.cursor).catch((error: unknown) => {
-      // A cursor that the gateway cannot read is as good as expired. Other bad input is refused again below.
-      if (copy.cursor === null || !isRefusal(error, 'CURSOR_EXPIRED', 'BAD_USER_INPUT')) throw error;
+      if (copy.cursor === null || !isRefusal(error, 'CURSOR_EXPIRED')) throw error;
       this.mustCheck = true;
       return follow(null);
     });

@@ -5,6 +5,8 @@ import { Rounds } from './rounds.js';
 import { Source } from './source.js';
 import type { SyncOptions, SyncReport } from './sync-options.js';
 
+/** Lets a burst of webhooks share a pull, and keeps the client well within the gateway's rate limit. */
+const SHORTEST_PAUSE_MS = 50;
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 30_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -83,7 +85,8 @@ export class SyncClient {
         await this.inTurn();
         hasCaughtUp = true;
         failures = 0;
-        await this.wait(this.pollMs, () => this.isNotified);
+        await this.wait(SHORTEST_PAUSE_MS);
+        await this.wait(Math.max(0, this.pollMs - SHORTEST_PAUSE_MS), () => this.isNotified);
       } catch (error) {
         if (error === signal.reason) return;
         if (!hasCaughtUp && error instanceof Refusal && !isRefusal(error, 'CURSOR_EXPIRED')) throw error;
