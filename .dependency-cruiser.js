@@ -1,7 +1,7 @@
 // Imports point down: cli, api → features → profiles, outbound, queue, store → model.
-const features = ['access', 'subscriptions', 'publishing', 'delivery', 'recovery'];
-const adapters = ['profiles', 'outbound', 'queue', 'store'];
-const belowFeatures = [...adapters, 'model'];
+const features = ['access', 'subscriptions', 'publishing', 'delivery', 'recovery', 'catalogue', 'promotions'];
+const adapters = ['profiles', 'outbound', 'queue', 'store', 'telemetry'];
+const belowFeatures = ['runtime', ...adapters, 'model'];
 
 /** What each part of src/ may import besides itself. */
 const mayImport = {
@@ -10,9 +10,13 @@ const mayImport = {
   settings: belowFeatures,
   api: [...features, ...belowFeatures],
   ...Object.fromEntries(features.map((feature) => [feature, belowFeatures])),
+  // A promotion creates an integration, its grants and its subscriptions.
+  promotions: ['access', 'subscriptions', ...belowFeatures],
+  runtime: [...adapters, 'model'],
   profiles: ['model'],
   outbound: ['profiles', 'model'],
-  queue: ['model'],
+  queue: ['telemetry', 'model'],
+  telemetry: ['model'],
   store: ['model'],
   model: [],
   receiver: [],

@@ -3,11 +3,12 @@ import { isIPv6 } from 'node:net';
 import { join, resolve } from 'node:path';
 import { isFree } from './launcher/free-port.js';
 import { startProcessGroup } from './launcher/process-group.js';
-import { build, installMissingPackages, projectRoot } from './launcher/project.js';
+import { installMissingPackages, projectRoot } from './launcher/project.js';
 import { answersHttp, waitUntilReady } from './launcher/readiness.js';
 import { runLauncher } from './launcher/run-launcher.js';
 import { startStackServers } from './launcher/stack-servers.js';
 import { lockStack } from './launcher/stack-state.js';
+import { buildIfStale } from './package/build-stamp.js';
 
 const directory = resolve(projectRoot, process.env.STACK_DIR || '.hookwell-stack');
 const host = process.env.HOOKWELL_HOST || '127.0.0.1';
@@ -20,7 +21,7 @@ await runLauncher(async ({ signal, interrupted, defer }) => {
     throw new Error(`Cannot listen on ${host}, port ${port}. Set HOOKWELL_PORT to a free port.`);
   }
   await installMissingPackages(signal);
-  await build(signal);
+  await buildIfStale(signal);
 
   const stack = await startStackServers(directory, { signal, defer });
   const env = {
@@ -28,6 +29,7 @@ await runLauncher(async ({ signal, interrupted, defer }) => {
     HOOKWELL_AMQP_URL: stack.amqpUrl,
     HOOKWELL_ADMIN_KEY: stack.adminKey,
     HOOKWELL_ENCRYPTION_KEY: stack.encryptionKey,
+    HOOKWELL_MANAGEMENT_URL: `http://127.0.0.1:${stack.ports.management}`,
     HOOKWELL_ALLOW_DESTINATIONS: '127.0.0.0/8,::1/128',
     ...process.env,
   };

@@ -1,4 +1,5 @@
 import type { EventScope } from './event.js';
+import { Fault } from './fault.js';
 import { matchesAny } from './patterns.js';
 
 export const STAGES = ['DEVELOPMENT', 'STAGING', 'PRODUCTION'] as const;
@@ -19,6 +20,8 @@ export interface Integration {
   id: string;
   name: string;
   stage: Stage;
+  /** The same system at the stage before. */
+  promotedFromId: string | null;
   createdAt: number;
   revokedAt: number | null;
 }
@@ -46,11 +49,28 @@ export interface ApiKey {
   revokedAt: number | null;
 }
 
-/** Who makes a request. `keyId` is null for the admin key from the settings. */
+export interface ClientCertificate {
+  id: string;
+  integrationId: string;
+  /** SHA-256 of the certificate, in lower-case hex. */
+  fingerprint: string;
+  subject: string;
+  validFrom: number;
+  expiresAt: number;
+  revokedAt: number | null;
+}
+
+/** Who makes a request. `keyId` names the key, certificate or portal link; null is the settings' admin key. */
 export type Caller =
   | { kind: 'ADMIN'; keyId: string | null }
   | { kind: 'PUBLISHER'; keyId: string; tenants: string[] | null }
-  | { kind: 'INTEGRATION'; keyId: string | null; integrationId: string };
+  | {
+      kind: 'INTEGRATION';
+      keyId: string;
+      integrationId: string;
+      via: 'KEY' | 'CERTIFICATE' | 'PORTAL';
+      readOnly: boolean;
+    };
 
 export function isInForce(grant: Grant, now: number): boolean {
   return grant.revokedAt === null && (grant.expiresAt === null || now < grant.expiresAt);
@@ -65,4 +85,12 @@ export function grantCovers(grant: Grant, { eventType, entityType }: EventScope)
 
 export function mayManage(caller: Caller, integrationId: string): boolean {
   return caller.kind === 'ADMIN' || (caller.kind === 'INTEGRATION' && caller.integrationId === integrationId);
+}
+
+/** The integration that a call is limited to: an integration's own, or the one that an admin names, if any. */
+export function integrationScope(caller: Caller, named: string | null | undefined): string | null {
+  if (caller.kind === 'ADMIN') return named ?? null;
+  if (caller.kind === 'INTEGRATION' && (named ?? caller.integrationId) === caller.integrationId)
+    return caller.integrationId;
+  throw new Fault('FORBIDDEN', 'This key may not act for that integration. Leave `integrationId` out.');
 }

@@ -19,11 +19,14 @@ export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
  *          │           └─▶ DISCARDED
  *          └─▶ CANCELLED
  *
+ * HELD waits for an earlier delivery of its entity, and DELAYED for a coalescing window; both become FRESH.
  * Workers claim the three ready states in the order of their numbers, which is why a fresh event
  * never waits behind a bulk redelivery. A claim is a lease on the row and leaves the state alone.
  */
 export const State = {
   FRESH: 10,
+  HELD: 15,
+  DELAYED: 16,
   RETRY_DUE: 20,
   REDELIVERED: 30,
   ON_LADDER: 40,
@@ -35,11 +38,19 @@ export const State = {
 export type State = (typeof State)[keyof typeof State];
 
 export const READY_STATES: readonly State[] = [State.FRESH, State.RETRY_DUE, State.REDELIVERED];
-export const UNFINISHED_STATES: readonly State[] = [...READY_STATES, State.ON_LADDER, State.FAILED];
+export const UNFINISHED_STATES: readonly State[] = [
+  State.HELD,
+  State.DELAYED,
+  ...READY_STATES,
+  State.ON_LADDER,
+  State.FAILED,
+];
 export const FINISHED_STATES: readonly State[] = [State.SUCCEEDED, State.DISCARDED, State.CANCELLED];
 
 export const STATUS_OF_STATE: Record<State, DeliveryStatus> = {
   [State.FRESH]: 'PENDING',
+  [State.HELD]: 'PENDING',
+  [State.DELAYED]: 'PENDING',
   [State.RETRY_DUE]: 'RETRYING',
   [State.REDELIVERED]: 'PENDING',
   [State.ON_LADDER]: 'RETRYING',
@@ -48,6 +59,11 @@ export const STATUS_OF_STATE: Record<State, DeliveryStatus> = {
   [State.DISCARDED]: 'DISCARDED',
   [State.CANCELLED]: 'CANCELLED',
 };
+
+/** Whether it will be sent without anybody asking. */
+export function isOnItsWay(state: State): boolean {
+  return state < State.FAILED;
+}
 
 export function statesOf(statuses: readonly DeliveryStatus[]): State[] {
   return Object.values(State).filter((state) => statuses.includes(STATUS_OF_STATE[state]));
@@ -60,6 +76,10 @@ export interface Delivery extends EventScope {
   integrationId: string;
   /** The event's place in its tenant's order: a resync cursor at or past it makes up for a loss. */
   position: number;
+  /** Stands for the subscription and the entity, where the subscription orders or coalesces. */
+  entityKey: string | null;
+  /** Of the event, in bytes. */
+  size: number;
   state: State;
   reason: string | null;
   attemptCount: number;
@@ -77,4 +97,17 @@ export interface Halt {
 }
 
 export type NextStep =
-  Halt | { state: typeof State.SUCCEEDED } | { state: typeof State.ON_LADDER; retryAt: number };
+  | Halt
+  | { state: typeof State.SUCCEEDED }
+  | { state: typeof State.ON_LADDER; retryAt: number; usesRung: boolean };
+
+/** A delivery that has just changed, with what a watcher needs to tell whether to read it. */
+export type DeliveryChange = Pick<Delivery, 'id' | 'integrationId'>;
+
+/** A delivery that waits for its time. */
+export interface WaitingRetry {
+  deliveryId: string;
+  subscriptionId: string;
+  attempt: number;
+  dueAt: number;
+}

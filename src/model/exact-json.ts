@@ -7,6 +7,7 @@ import { randomUUID } from 'node:crypto';
 
 const MARK = `raw-${randomUUID()}:`;
 const MARKED_INDEX = new RegExp(`"${MARK}(\\d+)"`, 'g');
+const MARKED_TEXT = new RegExp(`"${MARK}([\\w-]+)"`, 'g');
 const MAY_BE_INEXACT = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
 
@@ -32,6 +33,16 @@ export function stringifyExact(value: unknown): string {
     rawTexts = null;
   }
 }
+
+/** As `stringifyExact`, in two halves, for a library that calls `JSON.stringify` itself. */
+export const exactMessages = {
+  replacer: function (this: Record<string, unknown>, key: string, value: unknown): unknown {
+    const original = this[key];
+    return original instanceof RawJson ? MARK + Buffer.from(original.text).toString('base64url') : value;
+  },
+  restore: (json: string): string =>
+    json.replace(MARKED_TEXT, (_, text: string) => Buffer.from(text, 'base64url').toString()),
+};
 
 /** A JSON number as a JavaScript number where that writes the same value again, else as RawJson. */
 export function exactNumber(literal: string): number | RawJson {

@@ -4,6 +4,7 @@ export const MAX_TENANT_CODE_LENGTH = 128;
 export const MAX_TYPE_LENGTH = 128;
 export const MAX_ID_LENGTH = 255;
 export const MAX_LABEL_LENGTH = 255;
+const MAX_DESCRIPTION_LENGTH = 2000;
 export const MAX_PATTERNS = 500;
 
 const CONTROL_CHARACTER = /\p{Cc}/u;
@@ -21,6 +22,20 @@ export function checkText(text: string, field: FieldPath, maxLength: number): Us
     ];
   }
   return [];
+}
+
+export function checkLabel(label: string | null | undefined, field: FieldPath): UserError[] {
+  return label == null ? [] : checkText(label, field, MAX_LABEL_LENGTH);
+}
+
+/** Unlike a label, a description may be blank or have several lines. */
+export function checkDescription(description: string | null): UserError[] {
+  const oneLine = (description ?? '').replace(/[\t\n\r]/g, ' ');
+  if (oneLine.length > MAX_DESCRIPTION_LENGTH) {
+    const message = `This has ${oneLine.length} characters. Use at most ${MAX_DESCRIPTION_LENGTH}.`;
+    return [userError('TOO_LARGE', ['description'], message)];
+  }
+  return oneLine.trim() === '' ? [] : checkText(oneLine, ['description'], MAX_DESCRIPTION_LENGTH);
 }
 
 /** A tenant code, an event type or an entity type. */

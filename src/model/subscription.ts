@@ -1,3 +1,5 @@
+import type { EventFilter } from './event-filter.js';
+
 export const PROFILE_NAMES = ['STANDARD', 'ORTEC', 'OTESSE', 'OFFICERND', 'ONS', 'PLAIN_HMAC'] as const;
 export type ProfileName = (typeof PROFILE_NAMES)[number];
 
@@ -36,6 +38,16 @@ export interface SubscriptionSettings {
   publicKey?: string | null;
   /** Whether a new URL must answer a challenge before it is saved. */
   challenge?: boolean;
+  /** Null: a default that each worker applies by itself. */
+  maxConcurrency?: number | null;
+  rateLimitPerSecond?: number | null;
+  circuitBreaker?: boolean;
+  ordered?: boolean;
+  coalesceSeconds?: number | null;
+  skipOwnChanges?: boolean;
+  filter?: EventFilter | null;
+  /** The subscription at the stage before, whose next promotion updates this one. */
+  promotedFromId?: string;
 }
 
 export interface Header {

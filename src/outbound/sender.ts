@@ -33,7 +33,7 @@ export class Sender {
   private readonly pool = new ConnectionPool();
   private readonly endpoints = new WeakMap<Target, Endpoint>();
 
-  constructor(private readonly deps: SenderDependencies) {}
+  constructor(readonly deps: SenderDependencies) {}
 
   async send(target: Target, { event, deliveryId, earlierAttempts }: Message): Promise<SendResult> {
     const endpoint = this.endpointOf(target);

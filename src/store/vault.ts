@@ -1,38 +1,49 @@
-import { createHash } from 'node:crypto';
-import { CompactEncrypt, compactDecrypt } from 'jose';
-import { StartError } from '../model/fault.js';
-import type { Database } from './database/database.js';
+import { createHash, hkdfSync } from 'node:crypto';
+import { CompactEncrypt, compactDecrypt, decodeProtectedHeader } from 'jose';
+
+function keyIdOf(key: Uint8Array): string {
+  return createHash('sha256').update(key).digest('hex').slice(0, 16);
+}
 
 /** Seals secrets for storage as compact JWE (AES-256-GCM), whose `kid` names the key that was used. */
 export class Vault {
-  private readonly keyId: string;
+  private readonly keys: Map<string, Uint8Array>;
 
-  constructor(private readonly key: Uint8Array) {
-    this.keyId = createHash('sha256').update(key).digest('hex').slice(0, 16);
+  /** `otherKeys` only open, which is what a rotation needs. */
+  constructor(
+    private readonly key: Uint8Array,
+    otherKeys: readonly Uint8Array[] = [],
+  ) {
+    this.keys = new Map([key, ...otherKeys].map((each) => [keyIdOf(each), each]));
   }
 
   seal(value: unknown): Promise<string> {
     return new CompactEncrypt(Buffer.from(JSON.stringify(value)))
-      .setProtectedHeader({ alg: 'dir', enc: 'A256GCM', kid: this.keyId })
+      .setProtectedHeader({ alg: 'dir', enc: 'A256GCM', kid: keyIdOf(this.key) })
       .encrypt(this.key);
   }
 
   async open<Value>(sealed: string): Promise<Value> {
-    const { plaintext } = await compactDecrypt(sealed, this.key, { keyManagementAlgorithms: ['dir'] });
+    const key = this.keyOf(sealed);
+    if (!key) throw new Error('A secret was encrypted with a key that this process does not have.');
+    const { plaintext } = await compactDecrypt(sealed, key, { keyManagementAlgorithms: ['dir'] });
     return JSON.parse(Buffer.from(plaintext).toString()) as Value;
   }
-}
 
-/** The first start binds the database to the key. Later, a wrong key stops the start and not each delivery. */
-export async function checkEncryptionKey(database: Database, vault: Vault): Promise<void> {
-  const sealed = await vault.seal('hookwell');
-  const [stored] = await database.session(async (sql) => {
-    await sql.run('UPDATE installation SET keyCheck = ? WHERE id = 1 AND keyCheck IS NULL', [sealed]);
-    return sql.rows<{ keyCheck: string }>('SELECT keyCheck FROM installation WHERE id = 1');
-  });
-  await vault.open(stored!.keyCheck).catch(() => {
-    throw new StartError(
-      'HOOKWELL_ENCRYPTION_KEY is not the key that encrypted the secrets in this database. Set the original key.',
-    );
-  });
+  canOpen(sealed: string): boolean {
+    return this.keyOf(sealed) !== undefined;
+  }
+
+  usesCurrentKey(sealed: string): boolean {
+    return this.keyOf(sealed) === this.keys.get(keyIdOf(this.key));
+  }
+
+  /** Keys for another purpose, the current one's first. */
+  derivedKeys(purpose: string): Uint8Array[] {
+    return [...this.keys.values()].map((key) => new Uint8Array(hkdfSync('sha256', key, '', purpose, 32)));
+  }
+
+  private keyOf(sealed: string): Uint8Array | undefined {
+    return this.keys.get(decodeProtectedHeader(sealed).kid ?? '');
+  }
 }

@@ -35,6 +35,7 @@ export class SqliteDialect implements Dialect {
     });
     // SQLite reads both by their affinity; only TypeORM's list lacks them.
     this.dataSource.driver.supportedDataTypes.push('char', 'mediumtext');
+    this.dataSource.driver.withLengthColumnTypes.push('char');
   }
 
   /** There is one connection, so units of work take turns. */

@@ -5,15 +5,15 @@ import type { AttemptRow } from '../entities/attempt.entity.js';
 
 export function insertAttempts(
   sql: Sql,
-  outcomes: readonly { deliveryId: string; attempt: Attempt | null }[],
+  outcomes: readonly { id: string; attempt: Attempt | null }[],
 ): Promise<void> {
   return sql.insert(
     'attempts',
     'deliveryId, number, startedAt, durationMs, succeeded, responseStatus, responseBody, error',
     outcomes
-      .filter((outcome): outcome is { deliveryId: string; attempt: Attempt } => outcome.attempt !== null)
-      .map(({ deliveryId, attempt }) => [
-        deliveryId,
+      .filter((outcome): outcome is { id: string; attempt: Attempt } => outcome.attempt !== null)
+      .map(({ id, attempt }) => [
+        id,
         attempt.number,
         attempt.startedAt,
         attempt.durationMs,

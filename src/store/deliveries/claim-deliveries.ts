@@ -1,24 +1,31 @@
-import { chunks, groupBy } from '../../model/chunks.js';
-import { type Delivery, READY_STATES } from '../../model/delivery.js';
+/**
+ * A claim reads without locks and then updates on the condition that nothing has changed, which needs no
+ * transaction; a worker that loses the race gets fewer rows and asks again. A dead worker's leases run out,
+ * and nobody has to release them.
+ */
+import { groupBy } from '../../model/chunks.js';
+import { type Delivery, READY_STATES, State } from '../../model/delivery.js';
 import type { Sql } from '../database/sql.js';
 
-export type ClaimedDelivery = Pick<
+export type Claimable = Pick<
   Delivery,
-  'id' | 'eventId' | 'subscriptionId' | 'attemptCount' | 'ladderStep'
+  | 'id'
+  | 'eventId'
+  | 'subscriptionId'
+  | 'entityKey'
+  | 'position'
+  | 'attemptCount'
+  | 'ladderStep'
+  | 'retryAt'
+  | 'size'
 > & {
-  size: number;
+  /** The directory's revision at the moment of the read: a worker with an older view must refresh first. */
+  revision: number;
 };
 
 export interface Demand {
   subscriptionId: string;
   count: number;
-  bytes: number;
-}
-
-export interface Claim {
-  deliveries: ClaimedDelivery[];
-  /** The subscriptions that had nothing more to give. */
-  drained: Set<string>;
 }
 
 export interface Lease {
@@ -27,26 +34,12 @@ export interface Lease {
   until: number;
 }
 
-/**
- * Leases ready deliveries. It reads without locks and then updates on the condition that nothing has
- * changed, which needs no transaction; a worker that loses the race gets fewer rows and asks again.
- * A dead worker's leases run out, and nobody has to release them.
- */
-export async function claimDeliveries(sql: Sql, demands: readonly Demand[], lease: Lease): Promise<Claim> {
-  const available = groupBy(await findAvailable(sql, demands, lease.now), (row) => row.subscriptionId);
-  const drained = new Set<string>();
-  const wanted = demands.flatMap(({ subscriptionId, count, bytes }) => {
-    const rows = available.get(subscriptionId) ?? [];
-    const fitting = chunks(rows, { count, bytes, bytesOf: (row) => row.size }).next().value ?? [];
-    if (fitting.length === rows.length && rows.length < count) drained.add(subscriptionId);
-    return fitting;
-  });
-  return { deliveries: wanted.length === 0 ? [] : await takeLeases(sql, wanted, lease), drained };
-}
+const COLUMNS = `id, eventId, subscriptionId, entityKey, position, attemptCount, ladderStep, retryAt, size,
+  (SELECT revision FROM installation WHERE id = 1) AS revision`;
 
-function findAvailable(sql: Sql, demands: readonly Demand[], now: number): Promise<ClaimedDelivery[]> {
-  const select = `SELECT id, eventId, subscriptionId, attemptCount, ladderStep, size
-    FROM deliveries ${sql.dialect.useIndex('deliveries_by_subscription')}
+/** Each subscription's next ready deliveries, from one query. */
+export function findClaimable(sql: Sql, demands: readonly Demand[], now: number): Promise<Claimable[]> {
+  const select = `SELECT ${COLUMNS} FROM deliveries ${sql.dialect.useIndex('deliveries_by_subscription')}
     WHERE state IN (${READY_STATES.join()}) AND subscriptionId = ? AND leaseUntil <= ?
     ORDER BY state, subscriptionId, id LIMIT ?`;
   return sql.rows(
@@ -57,7 +50,27 @@ function findAvailable(sql: Sql, demands: readonly Demand[], now: number): Promi
   );
 }
 
-async function takeLeases(sql: Sql, wanted: ClaimedDelivery[], lease: Lease): Promise<ClaimedDelivery[]> {
+/** A delivery that waits on the ladder, for a circuit breaker that has no other to probe with. */
+export async function findProbe(
+  sql: Sql,
+  subscriptionId: string,
+  afterId: string,
+  now: number,
+): Promise<Claimable[]> {
+  const rows = await sql.rows<Claimable>(
+    `SELECT ${COLUMNS} FROM deliveries ${sql.dialect.useIndex('deliveries_by_subscription')}
+     WHERE state = ? AND subscriptionId = ? AND id > ? AND leaseUntil <= ? ORDER BY id LIMIT 1`,
+    [State.ON_LADDER, subscriptionId, afterId, now],
+  );
+  return rows.length > 0 || afterId === '' ? rows : findProbe(sql, subscriptionId, '', now);
+}
+
+/** Returns those that it got. */
+export async function takeLeases(
+  sql: Sql,
+  wanted: readonly Claimable[],
+  lease: Lease,
+): Promise<readonly Claimable[]> {
   const table = `deliveries ${sql.dialect.byPrimaryKey}`;
   let taken = 0;
   // The attempt count shows whether another worker has had a whole turn since the read.
@@ -65,7 +78,14 @@ async function takeLeases(sql: Sql, wanted: ClaimedDelivery[], lease: Lease): Pr
     taken += await sql.run(
       `UPDATE ${table} SET claimedBy = ?, leaseUntil = ?
        WHERE id IN (?) AND +state IN (?) AND leaseUntil <= ? AND attemptCount = ?`,
-      [lease.workerId, lease.until, rows.map(({ id }) => id), READY_STATES, lease.now, attemptCount],
+      [
+        lease.workerId,
+        lease.until,
+        rows.map(({ id }) => id),
+        [...READY_STATES, State.ON_LADDER],
+        lease.now,
+        attemptCount,
+      ],
     );
   }
   if (taken === wanted.length) return wanted;

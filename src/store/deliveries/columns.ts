@@ -1,3 +1,3 @@
 /** The columns of the model's `Delivery`. */
-export const DELIVERY_COLUMNS = `id, eventId, subscriptionId, integrationId, tenant, eventType, entityType,
-  position, state, reason, attemptCount, ladderStep, retryAt, failedAt, changedAt`;
+export const DELIVERY_COLUMNS = `id, eventId, subscriptionId, integrationId, tenant, eventType, entityType, entityKey,
+  position, size, state, reason, attemptCount, ladderStep, retryAt, failedAt, changedAt`;

@@ -88,7 +88,7 @@ function conditionsFor(criteria: Omit<DeliveryCriteria, 'states'>): Conditions {
     .andIfSet('id < ?', criteria.until == null ? null : idFloor(criteria.until));
 }
 
-function indexFor(criteria: DeliveryCriteria): string {
+export function indexFor(criteria: Omit<DeliveryCriteria, 'states'>): string {
   if (criteria.eventId != null) return 'deliveries_by_event';
   if (criteria.subscriptionId != null) return 'deliveries_by_subscription';
   return criteria.integrationId != null ? 'deliveries_by_integration' : 'deliveries_by_state';

@@ -1,49 +1,44 @@
-import { type Delivery, State } from '../../model/delivery.js';
-import type { Sql, SqlValue } from '../database/sql.js';
+import { type Delivery, isOnItsWay, State } from '../../model/delivery.js';
+import type { Sql } from '../database/sql.js';
 import { FailedCountChange } from '../failed-store/failed-counts.js';
+import { joinEntityQueues } from './entity-queues.js';
 
-export type NewDelivery = Omit<
-  Delivery,
-  'attemptCount' | 'ladderStep' | 'retryAt' | 'failedAt' | 'changedAt'
-> & {
-  size: number;
-};
+export type NewDelivery = Omit<Delivery, 'attemptCount' | 'ladderStep' | 'failedAt' | 'changedAt'>;
 
-/** Takes an iterable, because a batch with a wide fan-out would not fit into memory as rows. */
 export async function insertDeliveries(
   sql: Sql,
-  deliveries: Iterable<NewDelivery>,
+  deliveries: readonly NewDelivery[],
   now: number,
 ): Promise<void> {
-  const failedCounts = new FailedCountChange();
-
-  function* rows(): Generator<SqlValue[]> {
-    for (const delivery of deliveries) {
-      const isFailed = delivery.state === State.FAILED;
-      if (isFailed) failedCounts.add(delivery.integrationId, 1);
-      yield [
-        delivery.id,
-        delivery.eventId,
-        delivery.subscriptionId,
-        delivery.integrationId,
-        delivery.tenant,
-        delivery.eventType,
-        delivery.entityType,
-        delivery.position,
-        delivery.size,
-        delivery.state,
-        delivery.reason,
-        isFailed ? now : null,
-        now,
-      ];
-    }
-  }
-
   await sql.insert(
     'deliveries',
-    `id, eventId, subscriptionId, integrationId, tenant, eventType, entityType, position, size, state, reason,
-     failedAt, changedAt`,
-    rows(),
+    `id, eventId, subscriptionId, integrationId, tenant, eventType, entityType, entityKey, position, size, state,
+     reason, retryAt, failedAt, changedAt`,
+    deliveries.map((delivery) => [
+      delivery.id,
+      delivery.eventId,
+      delivery.subscriptionId,
+      delivery.integrationId,
+      delivery.tenant,
+      delivery.eventType,
+      delivery.entityType,
+      delivery.entityKey,
+      delivery.position,
+      delivery.size,
+      delivery.state,
+      delivery.reason,
+      delivery.retryAt,
+      delivery.state === State.FAILED ? now : null,
+      now,
+    ]),
   );
+  await joinEntityQueues(
+    sql,
+    deliveries.filter(({ state }) => isOnItsWay(state)),
+  );
+
+  const failedCounts = new FailedCountChange();
+  for (const { state, integrationId } of deliveries)
+    if (state === State.FAILED) failedCounts.add(integrationId, 1);
   await failedCounts.save(sql);
 }

@@ -1,8 +1,9 @@
 import { groupBy } from '../../model/chunks.js';
-import { type Delivery, type Halt, State } from '../../model/delivery.js';
+import { type Delivery, type Halt, isOnItsWay, State } from '../../model/delivery.js';
 import type { Sql } from '../database/sql.js';
 import { FailedCountChange } from '../failed-store/failed-counts.js';
 import { DELIVERY_COLUMNS } from './columns.js';
+import { joinEntityQueues, leaveEntityQueues } from './entity-queues.js';
 
 export type Move =
   Halt | { state: typeof State.REDELIVERED } | { state: typeof State.DISCARDED; reason: string };
@@ -39,6 +40,15 @@ export async function moveDeliveries(
       [state, reason, state === State.FAILED ? now : null, now, alike.map(({ delivery }) => delivery.id)],
     );
   }
+
+  await joinEntityQueues(
+    sql,
+    moves.filter(({ state }) => isOnItsWay(state)).map(({ delivery }) => delivery),
+  );
+  await leaveEntityQueues(
+    sql,
+    moves.filter(({ state }) => !isOnItsWay(state)).map(({ delivery }) => delivery),
+  );
 
   const failedCounts = new FailedCountChange();
   for (const { delivery, state } of moves) {

@@ -1,14 +1,15 @@
 import type { Attempt } from '../../model/attempt.js';
 import { groupBy } from '../../model/chunks.js';
-import { type NextStep, State } from '../../model/delivery.js';
+import { type Delivery, isOnItsWay, type NextStep, State } from '../../model/delivery.js';
 import type { Sql } from '../database/sql.js';
 import { FailedCountChange } from '../failed-store/failed-counts.js';
 import { insertAttempts } from './attempts.js';
+import { leaveEntityQueues } from './entity-queues.js';
 
-export interface DeliveryOutcome {
-  deliveryId: string;
-  subscriptionId: string;
-  integrationId: string;
+export interface DeliveryOutcome extends Pick<
+  Delivery,
+  'id' | 'subscriptionId' | 'integrationId' | 'entityKey' | 'position'
+> {
   /** Null when the delivery was halted without a call. */
   attempt: Attempt | null;
   next: NextStep;
@@ -25,13 +26,17 @@ export async function recordOutcomes<Outcome extends DeliveryOutcome>(
 ): Promise<Outcome[]> {
   const rows = await sql.lockRows<{ id: string }>(
     `SELECT id FROM deliveries ${sql.dialect.byPrimaryKey} WHERE id IN (?) AND claimedBy = ?`,
-    [outcomes.map(({ deliveryId }) => deliveryId), workerId],
+    [outcomes.map(({ id }) => id), workerId],
   );
   const heldIds = new Set(rows.map(({ id }) => id));
-  const held = outcomes.filter(({ deliveryId }) => heldIds.delete(deliveryId));
+  const held = outcomes.filter(({ id }) => heldIds.delete(id));
 
   for (const alike of groupBy(held, updateKey).values()) await applyNextStep(sql, alike, now);
   await insertAttempts(sql, held);
+  await leaveEntityQueues(
+    sql,
+    held.filter(({ next }) => !isOnItsWay(next.state)),
+  );
 
   const failedCounts = new FailedCountChange();
   for (const { integrationId, next } of held)
@@ -41,6 +46,7 @@ export async function recordOutcomes<Outcome extends DeliveryOutcome>(
 }
 
 function updateKey({ attempt, next }: DeliveryOutcome): string {
+  if ('usesRung' in next) return `${next.state} ${next.usesRung}`;
   return 'reason' in next ? `${next.state} ${attempt !== null} ${next.reason}` : String(next.state);
 }
 
@@ -50,9 +56,7 @@ async function applyNextStep(
   now: number,
 ): Promise<void> {
   const [{ attempt, next }] = alike;
-  const retryTimes = alike.flatMap((each) =>
-    'retryAt' in each.next ? [each.deliveryId, each.next.retryAt] : [],
-  );
+  const retryTimes = alike.flatMap((each) => ('retryAt' in each.next ? [each.id, each.next.retryAt] : []));
   const retryAt = retryTimes.length === 0 ? 'NULL' : `CASE id ${'WHEN ? THEN ? '.repeat(alike.length)}END`;
   await sql.run(
     `UPDATE deliveries ${sql.dialect.byPrimaryKey}
@@ -65,9 +69,9 @@ async function applyNextStep(
       next.state === State.FAILED ? now : null,
       now,
       attempt ? 1 : 0,
-      next.state === State.ON_LADDER ? 1 : 0,
+      'usesRung' in next && next.usesRung ? 1 : 0,
       ...retryTimes,
-      alike.map(({ deliveryId }) => deliveryId),
+      alike.map(({ id }) => id),
     ],
   );
 }

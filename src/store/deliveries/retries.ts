@@ -1,19 +1,13 @@
-import { State } from '../../model/delivery.js';
+import { State, type WaitingRetry } from '../../model/delivery.js';
 import type { Sql } from '../database/sql.js';
-
-export interface WaitingRetry {
-  deliveryId: string;
-  subscriptionId: string;
-  attempt: number;
-  dueAt: number;
-}
 
 /** Makes retries claimable. One that is not due, or has left the ladder, stays as it is: a repeat is harmless. */
 export async function markRetriesDue(sql: Sql, deliveryIds: readonly string[], now: number): Promise<void> {
   await sql.run(
-    `UPDATE deliveries ${sql.dialect.byPrimaryKey} SET state = ?, retryAt = NULL, changedAt = ?
+    `UPDATE deliveries ${sql.dialect.byPrimaryKey}
+     SET state = CASE WHEN state = ? THEN ? ELSE ? END, retryAt = NULL, changedAt = ?
      WHERE id IN (?) AND +retryAt <= ?`,
-    [State.RETRY_DUE, now, deliveryIds, now],
+    [State.DELAYED, State.FRESH, State.RETRY_DUE, now, deliveryIds, now],
   );
 }
 

@@ -1,10 +1,15 @@
 import { MoreThan } from 'typeorm';
 import { Batcher } from '../../model/batcher.js';
+import type { Clock } from '../../model/clock.js';
 import type { Database } from '../database/database.js';
 import type { Sql } from '../database/sql.js';
 import { ApiKeyRow } from '../entities/api-key.entity.js';
+import { ClientCertificateRow } from '../entities/client-certificate.entity.js';
+import { EntityTypeRow } from '../entities/entity-type.entity.js';
+import { EventTypeRow } from '../entities/event-type.entity.js';
 import { GrantRow } from '../entities/grant.entity.js';
 import { IntegrationRow } from '../entities/integration.entity.js';
+import { SigningKeyRow } from '../entities/signing-key.entity.js';
 import { SubscriptionRow } from '../entities/subscription.entity.js';
 import { TenantRow } from '../entities/tenant.entity.js';
 import { DirectoryView } from './directory-view.js';
@@ -21,7 +26,10 @@ export class Directory {
   private current = new DirectoryView();
   private readonly refreshes = new Batcher<void>(() => this.load());
 
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly clock: Clock,
+  ) {}
 
   get view(): DirectoryView {
     return this.current;
@@ -40,7 +48,7 @@ export class Directory {
       const revision = revisionOf(await sql.lockRows(READ_REVISION));
       await catchUp(sql, this.current, revision);
       await sql.run('UPDATE installation SET revision = ? WHERE id = 1', [revision + 1]);
-      return work(new DirectoryWriter(sql, revision + 1), this.current);
+      return work(new DirectoryWriter(sql, revision + 1, this.clock()), this.current);
     });
     await this.refresh();
     return result;
@@ -72,5 +80,9 @@ async function catchUp(sql: Sql, view: DirectoryView, revision: number): Promise
     grants: await sql.manager.findBy(GrantRow, newer),
     keys: await sql.manager.findBy(ApiKeyRow, newer),
     subscriptions: await sql.manager.findBy(SubscriptionRow, newer),
+    certificates: await sql.manager.findBy(ClientCertificateRow, newer),
+    signingKeys: await sql.manager.findBy(SigningKeyRow, newer),
+    eventTypes: await sql.manager.findBy(EventTypeRow, newer),
+    entityTypes: await sql.manager.findBy(EntityTypeRow, newer),
   });
 }

@@ -1,6 +1,6 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
 import type { Delivery, State } from '../../model/delivery.js';
-import { COUNTER, INTEGER, NAME, optional, TEXT_LINE, TIME, UUID } from './columns.js';
+import { COUNTER, INTEGER, NAME, optional, SHA256_HEX, TEXT_LINE, TIME, UUID } from './columns.js';
 
 /** The indexes on `retryAt` and `failedAt` cost little: both stay null when the first attempt succeeds. */
 @Entity('deliveries')
@@ -18,6 +18,7 @@ export class DeliveryRow implements Delivery {
   @Column(NAME) tenant!: string;
   @Column(NAME) eventType!: string;
   @Column(optional(NAME)) entityType!: string | null;
+  @Column(optional(SHA256_HEX)) entityKey!: string | null;
   @Column(COUNTER) position!: number;
   /** Of the event in bytes, so that a claim can be bounded before events are read. */
   @Column(INTEGER) size!: number;
@@ -28,7 +29,7 @@ export class DeliveryRow implements Delivery {
   /** The worker that holds the lease, or 0. */
   @Column({ ...COUNTER, default: 0 }) claimedBy!: number;
   @Column({ ...TIME, default: 0 }) leaseUntil!: number;
-  /** Set exactly while ON_LADDER. */
+  /** Set exactly while ON_LADDER or DELAYED. */
   @Column(optional(TIME)) retryAt!: number | null;
   /** Set exactly while FAILED. */
   @Column(optional(TIME)) failedAt!: number | null;

@@ -8,6 +8,7 @@ export class IntegrationRow implements Integration {
   @PrimaryColumn(UUID) id!: string;
   @Column(TEXT_LINE) name!: string;
   @Column(ENUM_VALUE) stage!: Stage;
+  @Column(optional(UUID)) promotedFromId!: string | null;
   @Column(TIME) createdAt!: number;
   @Column(optional(TIME)) revokedAt!: number | null;
   @Column(COUNTER) revision!: number;

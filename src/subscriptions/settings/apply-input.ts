@@ -2,6 +2,7 @@ import type { OAuth1Credentials, OAuth2Credentials, TlsCredentials } from '../..
 import { OAUTH1_SIGNATURE_METHODS } from '../../outbound/oauth1.js';
 import { profileOf } from '../../profiles/registry.js';
 import { normalizeUrl } from './check-url.js';
+import { readFilter } from './event-filter.js';
 import type {
   OAuth1Input,
   OAuth2Input,
@@ -32,6 +33,13 @@ export function applyInput(
       timeoutSeconds: next(input.timeoutSeconds, settings.timeoutSeconds, null, same),
       apiVersion: next(input.apiVersion, settings.apiVersion, null, same),
       challenge: next(input.challenge, settings.challenge, false, same),
+      maxConcurrency: next(input.maxConcurrency, settings.maxConcurrency, null, same),
+      rateLimitPerSecond: next(input.rateLimitPerSecond, settings.rateLimitPerSecond, null, same),
+      circuitBreaker: next(input.circuitBreaker, settings.circuitBreaker, false, same),
+      ordered: next(input.ordered, settings.ordered, false, same),
+      coalesceSeconds: next(input.coalesceSeconds, settings.coalesceSeconds, null, same),
+      skipOwnChanges: next(input.skipOwnChanges, settings.skipOwnChanges, false, same),
+      filter: next(input.filter, settings.filter, null, readFilter),
     },
     credentials: {
       ...credentials,

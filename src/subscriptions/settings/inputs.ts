@@ -7,6 +7,7 @@ import type {
   SubscriptionCredentials,
   SubscriptionSettings,
 } from '../../model/subscription.js';
+import type { EventFilterInput } from './event-filter.js';
 
 /** A subscription as it would be stored. */
 export interface SubscriptionDraft {
@@ -52,6 +53,13 @@ export interface SubscriptionUpdateInput {
   timeoutSeconds?: number | null;
   apiVersion?: string | null;
   challenge?: boolean | null;
+  maxConcurrency?: number | null;
+  rateLimitPerSecond?: number | null;
+  circuitBreaker?: boolean | null;
+  ordered?: boolean | null;
+  coalesceSeconds?: number | null;
+  skipOwnChanges?: boolean | null;
+  filter?: EventFilterInput | null;
 }
 
 export interface SubscriptionCreateInput extends SubscriptionUpdateInput {

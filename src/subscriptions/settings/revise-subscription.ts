@@ -1,14 +1,16 @@
+import { checkDescription, checkLabel } from '../../model/names.js';
 import { type Outcome, type UserError, userError } from '../../model/user-error.js';
 import type { DestinationGuard } from '../../outbound/destination-guard.js';
 import { applyInput } from './apply-input.js';
 import { checkEventTypes, checkTenants } from './check-filters.js';
+import { checkFlow } from './check-flow.js';
 import { checkHeaders } from './check-headers.js';
-import { checkLabels } from './check-labels.js';
 import { checkOAuth1, checkOAuth2Parameters, checkOneAuthorization } from './check-oauth.js';
 import { checkProfileOptions } from './check-profile-options.js';
 import { checkTiming } from './check-timing.js';
 import { checkTls } from './check-tls.js';
 import { checkUrl } from './check-url.js';
+import { checkFilter } from './event-filter.js';
 import type { SubscriptionDraft, SubscriptionUpdateInput } from './inputs.js';
 
 /** A field left out stays as it is, and null resets it. Reports every fault at once. */
@@ -24,7 +26,10 @@ export async function reviseSubscription(
     // The lists are checked as given, so that an error's index is the caller's.
     ...(input.eventTypes === undefined ? [] : checkEventTypes(input.eventTypes)),
     ...(input.tenants ? checkTenants(input.tenants) : []),
-    ...checkLabels(settings),
+    ...(input.filter ? checkFilter(input.filter) : []),
+    ...checkLabel(settings.name, ['name']),
+    ...checkDescription(settings.description),
+    ...checkFlow(settings),
     ...checkTiming(settings),
     ...checkProfileOptions(settings),
     ...checkHeaders(credentials.headers, settings.profile),
