@@ -1,8 +1,11 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { timed } from '../clock.js';
 import { FLAT, milliseconds, perSecond, times, whole } from '../report/measures.js';
 import { median } from '../statistics.js';
 
-const WARM_UP_CALLS = 100;
+/** Keeps below the 200 requests a second that an integration's key is allowed. */
+const PAUSE_MS = 6;
+const WARM_UP_CALLS = 50;
 const TIMED_CALLS = 51;
 
 const DELIVERIES = `query ($filter: DeliveryFilter) {
@@ -22,11 +25,13 @@ export async function timeQueries(run, gateway, { integration: { key }, subscrip
   };
   const durations = {};
   for (const [name, ask] of Object.entries(queries)) {
-    // Without this, the first size would be timed on cold code and flatter the second.
-    for (let call = 0; call < run.scaled(WARM_UP_CALLS); call++) await ask();
     const samples = [];
-    while (samples.length < TIMED_CALLS) samples.push(await timed(ask));
-    durations[name] = median(samples);
+    while (samples.length < run.scaled(WARM_UP_CALLS) + TIMED_CALLS) {
+      await delay(PAUSE_MS);
+      samples.push(await timed(ask));
+    }
+    // Without the warm-up, the first size would be timed on cold code and flatter the second.
+    durations[name] = median(samples.slice(-TIMED_CALLS));
   }
   return durations;
 }
