@@ -14,7 +14,7 @@ async function load(content, env = {}) {
 }
 
 test.each([
-  ['clean', CLEAN],
+  ['that is clean', CLEAN],
   ['with a byte-order mark', `\ufeff${CLEAN}`],
   ['in UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le')],
   ['with CRLF, blank lines and no last newline', '\r\nHOOKWELL_PORT=4100\r\n\r\nHOOKWELL_DATA_DIR=données=1'],
@@ -37,7 +37,7 @@ test.each([
   ['HOOKWELL_ADMIN_KEY="s3cret', 'not closed'],
   ['HOOKWELL_ADMIN_KEY=“s3cret”', 'typographic quotes'],
   ['HOOKWELL_ADMIN_KEY=s3cret#1', 'Put the value in quotes'],
-  [Buffer.from('HOOKWELL_ADMIN_KEY=s3cretë\n', 'latin1'), 'Save the file as UTF-8'],
+  [Buffer.from('HOOKWELL_ADMIN_KEY=s3cretëd', 'latin1'), 'Save the file as UTF-8'],
 ])('%s is refused by its line, without its value', async (line, cause) => {
   const { message } = await load(Buffer.concat([Buffer.from(CLEAN), Buffer.from(line)])).catch(
     (error) => error,

@@ -60,7 +60,7 @@ test('any objects come back as they were written, however they are indented', as
 test.each([
   ['a missing brace', `{"type":"a"\n${LINES}`, 'not valid JSON'],
   ['a missing quote', `{"type":"a}\n${LINES}`, 'not valid JSON'],
-  ['single quotes', `{'type': 'a'}\n${LINES}`, 'not valid JSON'],
+  ['a single quote', `{'type': 'a'}\n${LINES}`, 'not valid JSON'],
   ['a line that is no object', `tenant,type\n${LINES}`, 'found "tenant,type"'],
   ['a legacy code page', Buffer.from('{"name":"Zoë"}\n', 'latin1'), 'Save the file as UTF-8'],
   ['a file that is cut off', '{"type":', 'cut off'],

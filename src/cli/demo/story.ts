@@ -51,7 +51,7 @@ export async function tellStory(narrator: Narrator, producer: Producer, receiver
   receiver.refuseNext(Infinity);
   await producer.write(8, 9, null);
   await producer.write(10, 15, 'paid');
-  await narrator.confirm('The oldest 3 were discarded, and the gateway raised resyncRequired.', async () => {
+  await narrator.confirm('3 deliveries were discarded, and the gateway raised resyncRequired.', async () => {
     const { count, discardedCount, resyncRequired } = await receiver.failedStore();
     return count === FAILED_CAPACITY && discardedCount === 3 && resyncRequired;
   });

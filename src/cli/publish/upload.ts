@@ -42,6 +42,6 @@ export class Upload {
 /** The file has no GraphQL variable and no batch, so its reader should not hear of them. */
 function aboutOneObject(message: string): string {
   return message
-    .replace(/^Variable "\$\w+" got invalid value .* at "\w+\[0\]\.?([^"]*)"; /s, '$1: ')
+    .replace(/^Variable "\$\w+" got an invalid value at "\w+\[0\]\.?([^"]*)"; /, '$1: ')
     .replace(/^(\w+\.0\b\.?)?(: )?/, '');
 }

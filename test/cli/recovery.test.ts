@@ -1,0 +1,65 @@
+import { expect, test } from '@jest/globals';
+import { useGateway } from '../support/gateway.js';
+import { invoiceEvent, setScene, times } from '../support/scene.js';
+import { eventually } from '../support/wait.js';
+import { jsonLines, runHookwell } from './hookwell-process.js';
+
+const gateway = useGateway('embedded', { env: { HOOKWELL_FAILED_CAPACITY: '2' } });
+
+async function setUp() {
+  const scene = await setScene(gateway);
+  const run = (...args) =>
+    runHookwell(args, { env: { HOOKWELL_URL: gateway.url, HOOKWELL_KEY: scene.apiKey } });
+  return { scene, run };
+}
+
+test('deliveries shows what failed and why, and redeliver sends it', async () => {
+  const { scene, run } = await setUp();
+  const receiver = await scene.subscribe(
+    { retryDelaysSeconds: [] },
+    (_, response) => void response.writeHead(503).end('busy\u001b[2J'),
+  );
+  await scene.publish({}, {});
+  const [{ id }] = await scene.settled('FAILED', 2);
+
+  expect((await run('deliveries', '--status', 'failed', '--since', '1h')).stdout).toMatch(
+    new RegExp(`^${id} +FAILED .*503`, 'm'),
+  );
+  expect(await run('deliveries', '--until', '1h')).toEqual({
+    code: 0,
+    stdout: '',
+    stderr: 'No deliveries match.\n',
+  });
+  const { stdout } = await run('deliveries', id);
+  expect(stdout).toMatch(/^1 .*503.*busy/m);
+  expect(stdout).not.toContain('\u001b');
+
+  receiver.answer = 200;
+  expect((await run('redeliver', id)).stdout).toBe('Queued 1 delivery again.\n');
+  expect((await run('redeliver', '--json')).stdout).toBe('{"count":1}\n');
+  await scene.settled('SUCCEEDED', 2);
+});
+
+test('deliveries follows pages up to --limit, newest first', async () => {
+  const { scene, run } = await setUp();
+  await scene.subscribe();
+  await scene.publish(...times(130, () => ({})));
+
+  const { stdout, stderr } = await run('deliveries', '--json', '--limit', '120');
+
+  const newest = (await scene.deliveries()).slice(0, 120);
+  expect(jsonLines(stdout).map(({ id }) => id)).toEqual(newest.map(({ id }) => id));
+  expect(stderr).toContain('There are more');
+});
+
+test('resync clears resyncRequired only with --acknowledge', async () => {
+  const { scene, run } = await setUp();
+  await scene.subscribe({ retryDelaysSeconds: [] }, 503);
+  await scene.publish(...times(3, (id) => invoiceEvent(id)));
+  await eventually(async () => expect(await scene.failedStore()).toMatchObject({ discardedCount: 1 }));
+
+  await run('resync', '--tenant', scene.tenant);
+  expect(await scene.failedStore()).toMatchObject({ resyncRequired: true });
+  await run('resync', '--tenant', scene.tenant, '--acknowledge');
+  expect(await scene.failedStore()).toMatchObject({ resyncRequired: false });
+});
