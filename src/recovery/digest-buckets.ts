@@ -7,7 +7,7 @@ import { findEntities, sizesOfEntities } from '../store/entity-state/read-entiti
 import type { Store } from '../store/store.js';
 import { bucketOf, checkBucketCount } from './digest-hash.js';
 import { walkEntities } from './digest-walk.js';
-import { readableTypes } from './entity-access.js';
+import { checkRequestedTypes, readableTypes } from './entity-access.js';
 import type { ResyncPage } from './resync.js';
 
 const MAX_PAGE_BYTES = 8 * 1024 * 1024;
@@ -17,6 +17,7 @@ const CURSOR_PREFIX = 'bucket:';
 
 export interface BucketRequest {
   tenant: string;
+  entityTypes?: readonly string[] | null;
   type: string;
   bucketCount: number;
   buckets: readonly number[];
@@ -24,14 +25,16 @@ export interface BucketRequest {
   after?: string | null;
 }
 
-/** The entities and tombstones in some buckets of one type. A type that is not granted has none, as in `resync`. */
+/** The entities and tombstones in some buckets of one type. A type that `resync` would leave out has none. */
 export async function resyncBuckets(
   store: Store,
   caller: Caller,
   request: BucketRequest,
 ): Promise<ResyncPage> {
-  const { tenant, type, bucketCount, buckets, first, after } = request;
-  const isReadable = matchesAny(readableTypes(store, caller, tenant), type);
+  const { tenant, entityTypes = null, type, bucketCount, buckets, first, after } = request;
+  const readable = readableTypes(store, caller, tenant);
+  checkRequestedTypes(entityTypes, readable);
+  const isInScope = matchesAny(readable, type) && matchesAny(entityTypes ?? ['*'], type);
   checkBucketCount(bucketCount);
   checkPageSize(first);
   const stray = buckets.find((index) => index < 0 || index >= bucketCount);
@@ -39,7 +42,7 @@ export async function resyncBuckets(
     throw new Fault('BAD_USER_INPUT', `\`buckets\` has ${stray}. Use 0 to ${bucketCount - 1}.`);
   }
   const afterId = after == null ? '' : idOf(after);
-  const { ids, lastId, hasMore } = isReadable
+  const { ids, lastId, hasMore } = isInScope
     ? await findIds(store, request, afterId)
     : { ids: [], lastId: afterId, hasMore: false };
   if (ids.length === 0) return { entities: [], cursor: cursorAt(lastId), hasMore };

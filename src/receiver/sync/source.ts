@@ -38,10 +38,11 @@ const DIGEST = `query SyncDigest(${SCOPE}, $cursor: String!, $type: String, $buc
   ) { throughVersion changed { type id } types { type buckets { index count hash } } }
 }`;
 const BUCKETS = `query SyncBuckets(
-  $tenant: String!, $type: String!, $bucketCount: Int!, $buckets: [Int!]!, $after: String
+  ${SCOPE}, $type: String!, $bucketCount: Int!, $buckets: [Int!]!, $after: String
 ) {
   page: resyncBuckets(
-    tenant: $tenant, type: $type, bucketCount: $bucketCount, buckets: $buckets, after: $after, first: 1000
+    tenant: $tenant, entityTypes: $entityTypes, type: $type,
+    bucketCount: $bucketCount, buckets: $buckets, after: $after, first: 1000
   ) ${PAGE}
 }`;
 const LOSSES = 'query SyncLosses { failedStore { tenantsRequiringResync } }';
@@ -66,7 +67,7 @@ export class Source {
   }
 
   buckets(selection: BucketSelection): AsyncGenerator<Page> {
-    return this.pages(BUCKETS, { tenant: this.scope.tenant, ...selection }, null);
+    return this.pages(BUCKETS, { ...this.scope, ...selection }, null);
   }
 
   async digest(cursor: string, bucketCount: number, type?: string): Promise<SourceDigest> {

@@ -46,18 +46,19 @@ export class DigestResolver {
   @QueryFor(
     INTEGRATIONS,
     () => ResyncBucketPage,
-    'The entities in the buckets where a copy differs from `resyncDigest`. A type that is not granted has none.',
+    'The entities in the buckets where a copy differs from `resyncDigest`. A type outside the grant or `entityTypes` has none.',
   )
   resyncBuckets(
     @Ctx() context: Context,
     @TENANT tenant: string,
+    @OptionalArg('entityTypes', () => [String], 'As in `resync`.') entityTypes: string[] | null,
     @RequiredArg('type', () => String, "The entities' type.") type: string,
     @RequiredArg('bucketCount', () => Int, 'As it was given to `resyncDigest`.') bucketCount: number,
     @RequiredArg('buckets', () => [Int], 'The indexes of the buckets.') buckets: number[],
     @OptionalArg('first', () => Int, 'At most 1000. A page can end early.', 500) first: number,
     @OptionalArg('after', () => String, 'The `cursor` of the previous page.') after: string | null,
   ): Promise<object> {
-    const request = { tenant, type, bucketCount, buckets, first, after };
+    const request = { tenant, entityTypes, type, bucketCount, buckets, first, after };
     return context.readEntities(
       () => resyncBuckets(context.services, context.caller, request),
       (page) => page.entities,
