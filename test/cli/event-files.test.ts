@@ -63,6 +63,7 @@ test.each([
   ['a single quote', `{'type': 'a'}\n${LINES}`, 'not valid JSON'],
   ['a line that is no object', `tenant,type\n${LINES}`, 'found "tenant,type"'],
   ['a legacy code page', Buffer.from('{"name":"Zoë"}\n', 'latin1'), 'Save the file as UTF-8'],
+  ['nesting without end', `{"data":${'['.repeat(100_000)}`, 'nested too deeply'],
   ['a file that is cut off', '{"type":', 'cut off'],
   ['an array that is cut off', '[', 'has no "]"'],
 ])('%s is named by its line, after everything before it', async (_, bad, cause) => {

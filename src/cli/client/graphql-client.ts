@@ -7,6 +7,10 @@ import { CommandError } from '../failure.js';
 import type { Connection } from './connection.js';
 
 const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|.*CERT.*)$/;
+const OPTION_OF_FIELD: Record<string, string> = {
+  integrationId: '--integration',
+  webhookSubscriptionId: '--subscription',
+};
 
 /** `code` is the GraphQL error's, or UNREACHABLE (nothing was sent), NO_ANSWER or BAD_ANSWER. */
 export class GatewayError extends CommandError {
@@ -50,7 +54,8 @@ export class GraphqlClient {
     const [refusal] = payload.userErrors;
     if (!refusal) return payload;
     const { code, field, message } = refusal;
-    throw new GatewayError(code, field ? `${field.join('.')}: ${message}` : message);
+    const path = field?.join('.').replace(/^input\./, '');
+    throw new GatewayError(code, path ? `${OPTION_OF_FIELD[path] ?? path}: ${message}` : message);
   }
 
   private async post(body: string): Promise<{ status: number; text: string }> {

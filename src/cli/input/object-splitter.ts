@@ -1,8 +1,10 @@
 import { quote } from '../../model/user-error.js';
 import { CommandError } from '../failure.js';
 
-/** Bounds memory. The gateway's own limit on an event is lower. */
+// These bound the memory and the stack. The gateway's own limits on an event are lower.
 const MAX_OBJECT_LENGTH = 16 * 2 ** 20;
+const MAX_DEPTH = 500;
+
 // Besides blanks: the mark of a file that was appended to another, and the end mark that `copy` adds.
 const FILLER = /[\s,\ufeff\u001a]/; // eslint-disable-line no-control-regex
 
@@ -87,6 +89,7 @@ export class ObjectSplitter {
     if (character === '"') this.inString = true;
     else if (character === '{' || character === '[') this.depth++;
     else if (character === '}' || character === ']') this.depth--;
+    if (this.depth > MAX_DEPTH) throw new LineError(this.object!.line, 'This object is nested too deeply.');
     return this.depth === 0 || isMisplaced;
   }
 }

@@ -38,6 +38,7 @@ function parse({ text, line }: ObjectText): InputObject {
       const linesBefore = text.slice(0, Number(position)).split(/\r\n?|\n/).length - 1;
       return linesBefore === 0 ? ` at character ${Number(position) + 1}` : ` on line ${line + linesBefore}`;
     });
-    throw new LineError(line, `This is not valid JSON (${cause.replace(/ is not valid JSON$/, '')}).`);
+    const inBrief = cause.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ');
+    throw new LineError(line, `This is not valid JSON (${inBrief}).`);
   }
 }

@@ -20,6 +20,7 @@ export interface ListenOptions {
 }
 
 const FLAGS: Record<string, string> = {
+  profile: '--profile',
   secret: '--secret',
   publicKey: '--public-key',
   subscriptionId: '--subscription',
