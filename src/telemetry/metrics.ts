@@ -39,6 +39,11 @@ export class Metrics {
   readonly subscriptions = this.gauge('subscriptions', 'Subscriptions by status.', ['status']);
   readonly openCircuits = this.gauge('open_circuits', 'Subscriptions whose circuit breaker is open.');
 
+  constructor() {
+    // A series that first appears with its first increase would hide that increase from an alert.
+    for (const cause of ['expired', 'overflow']) this.discarded.inc({ cause }, 0);
+  }
+
   private counter(name: string, help: string, labelNames: string[] = []): Counter {
     return new Counter({ name: `hookwell_${name}`, help, labelNames, registers: [this.registry] });
   }
