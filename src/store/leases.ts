@@ -1,3 +1,4 @@
+import { READY_STATES, State } from '../model/delivery.js';
 import type { Sql } from './database/sql.js';
 
 export interface LeaseRequest {
@@ -25,4 +26,14 @@ export async function holdLease(sql: Sql, { name, holder, now, durationMs }: Lea
 
 export async function releaseLeases(sql: Sql, holder: number): Promise<void> {
   await sql.run('DELETE FROM leases WHERE holder = ?', [holder]);
+}
+
+/** For a database that only this process can have open: whoever held a lease has died. */
+export async function clearDeadLeases(sql: Sql): Promise<void> {
+  // A clean stop leaves no lease, and then the backlog need not be read.
+  if ((await sql.run('DELETE FROM leases')) === 0) return;
+  await sql.run('UPDATE lanes SET expiresAt = 0');
+  await sql.run('UPDATE deliveries SET claimedBy = 0, leaseUntil = 0 WHERE state IN (?) AND leaseUntil > 0', [
+    [...READY_STATES, State.ON_LADDER],
+  ]);
 }
