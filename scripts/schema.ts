@@ -2,12 +2,17 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { buildSchema, findBreakingChanges, lexicographicSortSchema, printSchema } from 'graphql';
 import { buildApiSchema } from '../src/api/graphql/schema.js';
+import { buildOpenApiDocument } from '../src/api/rest/openapi/document.js';
 
 const SDL_FILE = 'schema/hookwell.graphql';
+const OPENAPI_FILE = 'schema/openapi.json';
 const RELEASED_FILE = 'schema/released.graphql';
 
 const sdl = `${printSchema(lexicographicSortSchema(buildApiSchema()))}\n`;
-const generated = new Map([[SDL_FILE, sdl]]);
+const generated = new Map([
+  [SDL_FILE, sdl],
+  [OPENAPI_FILE, `${JSON.stringify(buildOpenApiDocument(), null, 2)}\n`],
+]);
 
 const breaks = existsSync(RELEASED_FILE)
   ? findBreakingChanges(buildSchema(readFileSync(RELEASED_FILE, 'utf8')), buildSchema(sdl))
