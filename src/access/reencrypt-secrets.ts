@@ -1,4 +1,5 @@
 import type { Caller } from '../model/access.js';
+import { Fault } from '../model/fault.js';
 import { sealedValues } from '../store/sealed-values.js';
 import type { Store } from '../store/store.js';
 
@@ -11,6 +12,12 @@ export async function reencryptSecrets({ directory, vault }: Store, caller: Call
     count = await directory.change(async (writer, view) => {
       const values = await sealedValues(writer.sql, view);
       const stale = values.filter(({ sealed }) => !vault.usesCurrentKey(sealed)).slice(0, VALUES_PER_COMMIT);
+      if (!stale.every(({ sealed }) => vault.canOpen(sealed))) {
+        throw new Fault(
+          'BAD_USER_INPUT',
+          'Another process has encrypted a secret with a key that this one lacks. Give every process the same keys, then run this again.',
+        );
+      }
       for (const { sealed, replace } of stale)
         await replace(writer, await vault.seal(await vault.open(sealed)));
       await writer.audit(caller, {

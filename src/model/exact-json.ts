@@ -10,6 +10,7 @@ const MARKED_INDEX = new RegExp(`"${MARK}(\\d+)"`, 'g');
 const MARKED_TEXT = new RegExp(`"${MARK}([\\w-]+)"`, 'g');
 const MAY_BE_INEXACT = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
+const [QUOTE, BACKSLASH, COMMA, BRACKET, BRACE] = Buffer.from('"\\,[{');
 
 let rawTexts: string[] | null = null;
 
@@ -47,8 +48,11 @@ export const exactMessages = {
 /** A JSON number as a JavaScript number where that writes the same value again, else as RawJson. */
 export function exactNumber(literal: string): number | RawJson {
   const number = Number(literal);
-  const isExact = Number.isFinite(number) && significantDigits(String(number)) === significantDigits(literal);
-  return isExact ? number : new RawJson(literal);
+  const written = String(number);
+  // To a parser of big integers, 1e+21 is not a 1 with 21 zeros.
+  const gainsExponent = literal.length > 21 && written.includes('e') && !/e/i.test(literal);
+  const isExact = Number.isFinite(number) && significantDigits(written) === significantDigits(literal);
+  return isExact && !gainsExponent ? number : new RawJson(literal);
 }
 
 function significantDigits(literal: string): string {
@@ -70,6 +74,19 @@ export function parseExact(text: string): unknown {
   return JSON.parse(marked, (_, value: unknown) =>
     typeof value === 'string' && value.startsWith(MARK) ? new RawJson(value.slice(MARK.length)) : value,
   );
+}
+
+/** Tells, without parsing, whether JSON text in UTF-8 has too many values. An empty array or object counts twice. */
+export function hasMoreValuesThan(json: Uint8Array, limit: number): boolean {
+  if (json.length <= limit) return false;
+  let values = 1;
+  for (let index = 0; index < json.length; index++) {
+    const byte = json[index];
+    if (byte === QUOTE) {
+      while (++index < json.length && json[index] !== QUOTE) if (json[index] === BACKSLASH) index++;
+    } else if ((byte === COMMA || byte === BRACKET || byte === BRACE) && ++values > limit) return true;
+  }
+  return false;
 }
 
 export function isJsonObject(value: unknown): value is Record<string, unknown> {

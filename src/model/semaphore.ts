@@ -6,17 +6,26 @@ export class Semaphore {
   constructor(private readonly capacity: number) {}
 
   async run<Result>(weight: number, work: () => Promise<Result>): Promise<Result> {
-    if (this.waiting.length === 0 && this.fits(weight)) this.used += weight;
-    else await new Promise<void>((start) => this.waiting.push({ weight, start }));
+    await this.enter(weight);
     try {
       return await work();
     } finally {
-      this.used -= weight;
-      for (let next = this.waiting[0]; next && this.fits(next.weight); next = this.waiting[0]) {
-        this.waiting.shift();
-        this.used += next.weight;
-        next.start();
-      }
+      this.leave(weight);
+    }
+  }
+
+  /** For a turn that outlasts one function. It must be followed by `leave`. */
+  async enter(weight: number): Promise<void> {
+    if (this.waiting.length === 0 && this.fits(weight)) this.used += weight;
+    else await new Promise<void>((start) => this.waiting.push({ weight, start }));
+  }
+
+  leave(weight: number): void {
+    this.used -= weight;
+    for (let next = this.waiting[0]; next && this.fits(next.weight); next = this.waiting[0]) {
+      this.waiting.shift();
+      this.used += next.weight;
+      next.start();
     }
   }
 

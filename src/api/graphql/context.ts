@@ -10,22 +10,21 @@ import { type AttemptRange, findAttempts } from '../../store/deliveries/attempts
 import { findEvents } from '../../store/events.js';
 import { openCircuits } from '../../store/lanes.js';
 import type { Services } from '../services.js';
+import { AnswerBudget } from './common/answer-budget.js';
 
-const MAX_ANSWER_BYTES = 48 * 1024 * 1024;
 const BYTES_PER_ITEM = 1024;
 
 /** One operation's caller, its batched reads, and how much it has read. */
 export class Context {
-  /** A live subscription has no end, so its answers are not summed. */
-  bytesLeft = MAX_ANSWER_BYTES;
+  /** Apollo copies the context shallowly, so what changes is kept in an object of its own. */
+  readonly budget: AnswerBudget;
 
   private readonly events = lazy(
     () =>
       new DataLoader<string, StoredEvent | null>(
         async (ids) => {
-          const { database, largeReads } = this.services;
-          const found = await largeReads.run(1, () =>
-            database.session((sql) => findEvents(sql, [...new Set(ids)])),
+          const found = await this.budget.inTurn(() =>
+            this.services.database.session((sql) => findEvents(sql, [...new Set(ids)])),
           );
           return ids.map((id) => found.get(id) ?? null);
         },
@@ -52,7 +51,14 @@ export class Context {
     private readonly admission: Caller | Fault,
     /** Checks the key again, for an operation that lasts. */
     readonly currentCaller: () => Promise<Caller> = () => Promise.resolve(this.caller),
-  ) {}
+  ) {
+    this.budget = new AnswerBudget(services.largeReads);
+  }
+
+  /** A live subscription has no end, so its answers are not summed. */
+  set bytesLeft(bytes: number) {
+    this.budget.bytesLeft = bytes;
+  }
 
   get caller(): Caller {
     if (this.admission instanceof Fault) throw this.admission;
@@ -60,25 +66,25 @@ export class Context {
   }
 
   eventOf({ eventId, size }: Delivery): Promise<StoredEvent | null> {
-    this.spend(size);
+    this.budget.spend(size);
     return this.events().load(eventId);
   }
 
   async attemptsOf(range: AttemptRange): Promise<Attempt[]> {
     if (range.to < range.from) return [];
-    this.spend((range.to - range.from + 1) * BYTES_PER_ITEM);
+    this.budget.spend((range.to - range.from + 1) * BYTES_PER_ITEM);
     return await this.attempts().load(range);
   }
 
   /** Counts text towards the answer's size. */
   text(text: string | null): string | null {
-    this.spend(text?.length ?? 0);
+    this.budget.spend(text?.length ?? 0);
     return text;
   }
 
   /** Counts a list that has no pages towards the answer's size. */
   list<Item>(items: Item[]): Item[] {
-    this.spend(items.length * BYTES_PER_ITEM);
+    this.budget.spend(items.length * BYTES_PER_ITEM);
     return items;
   }
 
@@ -92,20 +98,10 @@ export class Context {
     read: () => Promise<Result>,
     entitiesOf: (result: Result) => ({ dataJson: string | null } | null)[],
   ): Promise<Result> {
-    return this.services.largeReads.run(1, async () => {
-      this.spend(0);
+    return this.budget.inTurn(async () => {
       const result = await read();
-      for (const entity of entitiesOf(result)) this.spend(entity?.dataJson?.length ?? 0);
+      for (const entity of entitiesOf(result)) this.budget.spend(entity?.dataJson?.length ?? 0);
       return result;
     });
-  }
-
-  private spend(bytes: number): void {
-    this.bytesLeft -= bytes;
-    if (this.bytesLeft < 0)
-      throw new Fault(
-        'BAD_USER_INPUT',
-        'The answer would be too large. Ask for a smaller page, or for fewer fields.',
-      );
   }
 }

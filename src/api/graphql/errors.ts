@@ -6,6 +6,7 @@ import { reporter } from '../../telemetry/report-error.js';
 import { INTERNAL_ERROR } from '../http/responses.js';
 
 const MAX_MESSAGE_LENGTH = 1000;
+const MAX_LOCATIONS = 10;
 
 /** Only a Fault's message and GraphQL's own words reach a client: no stack, no SQL, no rejected value. */
 export function formatError(
@@ -17,11 +18,15 @@ export function formatError(
   const cause = unwrapResolverError(error);
   if (cause instanceof Fault)
     return { message: cause.message, locations, path, extensions: { code: cause.code } };
-  if (path === undefined && cause instanceof GraphQLError) {
-    const code = formatted.extensions?.code ?? 'BAD_USER_INPUT';
+  // A null variable in a place that needs a value is only found while its field runs.
+  const isBadArgument = cause instanceof GraphQLError && cause.message.startsWith('Argument "');
+  if (isBadArgument || (path === undefined && cause instanceof GraphQLError)) {
+    const given = formatted.extensions?.code;
+    const code = given === undefined || given === 'INTERNAL_SERVER_ERROR' ? 'BAD_USER_INPUT' : given;
     return {
       message: withoutValues(formatted.message).slice(0, MAX_MESSAGE_LENGTH),
-      locations,
+      locations: locations?.slice(0, MAX_LOCATIONS),
+      path,
       extensions: { code },
     };
   }
@@ -33,10 +38,17 @@ export function formatError(
 export function withoutValues(message: string): string {
   return message
     .replace(
-      /got invalid value .*?( at "[\w.[\]]+")?; (?=Field "|Expected |\w+ cannot represent|Value "|Enum ")/s,
-      'got an invalid value$1; ',
+      /got invalid value .*(?=; (?:Field "|Expected |\w+ cannot represent|Value "|Enum "))/s,
+      (rejected) => {
+        const place = / at "[\w.[\]]+"$/.exec(rejected.slice(-MAX_MESSAGE_LENGTH))?.[0];
+        return `got an invalid value${place ?? ''}`;
+      },
     )
     .replace(/(cannot represent (?:a )?(?:non[- ][\w -]+ )?value): .*/s, '$1.')
     .replace(/^(Expected value of type "[^"]+"), found (?!null).*/s, '$1.')
-    .replace(/(String) ".*"\.$/s, '$1.');
+    .replace(
+      /^(Argument "\w+" has) invalid value .*/s,
+      '$1 a variable that is null where a value is required.',
+    )
+    .replace(/^(Syntax Error: .*?String) ".*"\.$/s, '$1.');
 }

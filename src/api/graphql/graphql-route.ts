@@ -1,67 +1,32 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { ApolloServer, type ApolloServerPlugin, HeaderMap } from '@apollo/server';
-import {
-  ApolloServerPluginCacheControlDisabled,
-  ApolloServerPluginLandingPageDisabled,
-  ApolloServerPluginUsageReportingDisabled,
-} from '@apollo/server/plugin/disabled';
-import type { GraphQLSchema } from 'graphql';
+import { HeaderMap } from '@apollo/server';
+import { getOperationAST, type GraphQLSchema, OperationTypeNode } from 'graphql';
 import type { Caller } from '../../model/access.js';
-import { isJsonObject, parseExact, stringifyExact } from '../../model/exact-json.js';
+import { isJsonObject, parseExact } from '../../model/exact-json.js';
 import { Fault } from '../../model/fault.js';
+import { Semaphore } from '../../model/semaphore.js';
 import type { Doorkeeper } from '../http/doorkeeper.js';
 import type { Route } from '../http/http-server.js';
 import { withJsonBody } from '../http/request-body.js';
 import { headOf, HttpFault, sendJson } from '../http/responses.js';
 import type { Services } from '../services.js';
+import { createApollo } from './common/apollo.js';
+import { fitFields } from './common/fit-fields.js';
+import { checkListItems, MAX_LIST_ITEMS } from './common/variable-limits.js';
 import { Context } from './context.js';
-import { formatError } from './errors.js';
-import { checkOperation, MAX_TOKENS } from './operation-limits.js';
+import { checkOperation } from './operation-limits.js';
 
-const MAX_ERRORS = 20;
-
-/** Gives a request that failed as a whole the status that proxies and clients act on. */
-const statusFromFaults: ApolloServerPlugin<Context> = {
-  requestDidStart: () =>
-    Promise.resolve({
-      willSendResponse: ({ response: { body, http } }) => {
-        if (body.kind === 'single' && body.singleResult.errors) {
-          const errors = (body.singleResult.errors = body.singleResult.errors.slice(0, MAX_ERRORS));
-          const code = (['UNAUTHENTICATED', 'UNAVAILABLE'] as const).find((each) =>
-            errors.every(({ extensions }) => extensions?.code === each),
-          );
-          const head = code && headOf(new Fault(code, ''));
-          if (head) http.status = head.status;
-          for (const [name, value] of Object.entries(head?.headers ?? {}))
-            http.headers.set(name, String(value));
-        }
-        return Promise.resolve();
-      },
-    }),
-};
+const LONG_QUERY = 4096;
+/** A parsed query takes up to a hundred times the space of its text, far more than parsed variables do. */
+const longQueries = new Semaphore(1024 * 1024);
 
 export async function startGraphql(
   schema: GraphQLSchema,
   services: Services,
   doorkeeper: Doorkeeper,
 ): Promise<{ route: Route; stop: () => Promise<void> }> {
-  const apollo = new ApolloServer<Context>({
-    schema,
-    introspection: true,
-    persistedQueries: false,
-    stopOnTerminationSignals: false,
-    includeStacktraceInErrorResponses: false,
-    parseOptions: { maxTokens: MAX_TOKENS },
-    logger: services.logger,
-    stringifyResult: stringifyExact,
-    formatError: (formatted, error) => formatError(formatted, error, services.logger),
-    plugins: [
-      ApolloServerPluginLandingPageDisabled(),
-      ApolloServerPluginCacheControlDisabled(),
-      ApolloServerPluginUsageReportingDisabled(),
-      statusFromFaults,
-    ],
-  });
+  fitFields(schema);
+  const apollo = createApollo(schema, services.logger);
   await apollo.start();
 
   async function execute(
@@ -71,9 +36,8 @@ export async function startGraphql(
     body: unknown,
   ): Promise<void> {
     const operation = request.method === 'GET' ? operationInUrl(request.url!) : body;
-    if (isJsonObject(operation) && typeof operation.query === 'string') {
-      checkOperation(schema, operation.query, isJsonObject(operation.variables) ? operation.variables : {});
-    }
+    if (isJsonObject(operation)) checkRequest(schema, operation, request);
+
     const headers = new HeaderMap();
     for (const name of ['accept', 'content-type', 'apollo-require-preflight', 'x-apollo-operation-name']) {
       const value = request.headers[name];
@@ -83,10 +47,13 @@ export async function startGraphql(
     if (request.headers.authorization) headers.set('apollo-require-preflight', 'true');
 
     const search = request.method === 'GET' ? new URL(request.url!, 'http://gateway').search : '';
-    const answer = await apollo.executeHTTPGraphQLRequest({
-      httpGraphQLRequest: { method: request.method!, headers, search, body },
-      context: () => Promise.resolve(new Context(services, admission)),
-    });
+    const context = new Context(services, admission);
+    const answer = await context.budget.answering(() =>
+      apollo.executeHTTPGraphQLRequest({
+        httpGraphQLRequest: { method: request.method!, headers, search, body },
+        context: () => Promise.resolve(context),
+      }),
+    );
     if (answer.body.kind !== 'complete') throw new Error('Incremental delivery is not part of this schema.');
     sendJson(response, answer.status ?? 200, answer.body.string, Object.fromEntries(answer.headers));
   }
@@ -96,9 +63,13 @@ export async function startGraphql(
     let admission: Caller | Fault | undefined;
     try {
       const admitted = (admission = await doorkeeper.admit(request).catch(keepIfUnauthenticated));
-      await withJsonBody(request, admitted instanceof Fault ? null : admitted, (body) =>
-        execute(request, response, admitted, body),
-      );
+      const caller = admitted instanceof Fault ? null : admitted;
+      await withJsonBody(request, caller, (body) => {
+        const work = (): Promise<void> => execute(request, response, admitted, body);
+        const length = isJsonObject(body) && typeof body.query === 'string' ? body.query.length : 0;
+        // An integration has little room already, and must not hold up others while it waits for a receiver.
+        return length > LONG_QUERY && caller?.kind !== 'INTEGRATION' ? longQueries.run(length, work) : work();
+      });
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       // The limit that was passed is the one for no key, so the key is what to mend.
@@ -117,6 +88,24 @@ export async function startGraphql(
   return { route, stop: () => apollo.stop() };
 }
 
+function checkRequest(
+  schema: GraphQLSchema,
+  given: Record<string, unknown>,
+  { headers }: IncomingMessage,
+): void {
+  const { query, operationName } = given;
+  if (typeof query !== 'string') return;
+  const variables = isJsonObject(given.variables) ? given.variables : {};
+  const document = checkOperation(schema, query, variables);
+  const operation =
+    document && getOperationAST(document, typeof operationName === 'string' ? operationName : null);
+  if (operation?.operation === OperationTypeNode.SUBSCRIPTION)
+    throw new Fault('BAD_USER_INPUT', 'Send subscriptions over a WebSocket to this URL, with graphql-ws.');
+  // An item takes two bytes at least, so the usual request need not be walked.
+  const isShort = Number(headers['content-length']) <= 2 * MAX_LIST_ITEMS;
+  if (operation && !isShort) checkListItems(schema, operation, variables);
+}
+
 function keepIfUnauthenticated(error: unknown): Fault {
   if (error instanceof Fault && error.code === 'UNAUTHENTICATED') return error;
   throw error;
@@ -125,7 +114,7 @@ function keepIfUnauthenticated(error: unknown): Fault {
 function operationInUrl(url: string): object {
   const parameters = new URL(url, 'http://gateway').searchParams;
   try {
-    return { query: parameters.get('query'), variables: parseExact(parameters.get('variables') ?? '{}') };
+    return { ...Object.fromEntries(parameters), variables: parseExact(parameters.get('variables') ?? '{}') };
   } catch {
     throw new Fault('BAD_USER_INPUT', 'The `variables` parameter is not JSON.');
   }

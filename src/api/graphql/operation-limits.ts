@@ -2,23 +2,21 @@ import {
   type DocumentNode,
   type FieldNode,
   getNamedType,
-  GraphQLError,
   type GraphQLField,
   type GraphQLNamedType,
   type GraphQLSchema,
   isObjectType,
   Kind,
-  parse,
   type SelectionSetNode,
   valueFromASTUntyped,
-  visit,
 } from 'graphql';
-import { LRUCache } from 'lru-cache';
-import { Fault } from '../../model/fault.js';
 import { MAX_PAGE_SIZE } from '../../model/page.js';
+import { MAX_SELECTIONS, readDocument, tooMuch } from './common/read-document.js';
+import { checkRepeats } from './common/variable-limits.js';
 
-export const MAX_TOKENS = 100_000;
-const MAX_SELECTIONS = 500;
+export { MAX_TOKENS } from './common/read-document.js';
+
+const MAX_OPERATIONS = 50;
 const MAX_ALIASES = 30;
 const MAX_DEPTH = 12;
 /** The standard introspection query unwraps types to a depth that no other query needs. */
@@ -26,54 +24,32 @@ const MAX_INTROSPECTION_DEPTH = 24;
 const MAX_COST = 1_000_000;
 const SIZE_ARGUMENTS = ['first', 'last', 'ids'];
 
-const documents = new LRUCache<string, DocumentNode>({
-  maxSize: 1_000_000,
-  sizeCalculation: (_, query) => query.length + 1000,
-});
-
-function tooMuch(what: string): Fault {
-  return new Fault('BAD_USER_INPUT', `The operation ${what}.`);
-}
-
 /**
  * Refuses an operation that asks too much. It runs before validation, whose own cost grows with the square
- * of the number of fields, and leaves every other mistake to it.
+ * of the number of fields, and leaves every other mistake to it. Returns the document, or null for a syntax error.
  */
 export function checkOperation(
   schema: GraphQLSchema,
   query: string,
   variables: Record<string, unknown> = {},
-): void {
-  const document = documents.get(query) ?? parseWithinLimits(query);
-  for (const definition of document?.definitions ?? []) {
-    if (definition.kind !== Kind.OPERATION_DEFINITION) continue;
-    const defaults = (definition.variableDefinitions ?? []).flatMap(({ variable, defaultValue }) =>
+): DocumentNode | null {
+  const read = readDocument(query);
+  if (read === null) return null;
+  const { document } = read;
+  const operations = document.definitions.filter((each) => each.kind === Kind.OPERATION_DEFINITION);
+  if (operations.length > MAX_OPERATIONS)
+    throw tooMuch(`is one of more than ${MAX_OPERATIONS} in its document. Send it alone`);
+  for (const operation of operations) {
+    const defaults = (operation.variableDefinitions ?? []).flatMap(({ variable, defaultValue }) =>
       defaultValue ? [[variable.name.value, valueFromASTUntyped(defaultValue)] as const] : [],
     );
-    const meter = new Meter(document!, { ...Object.fromEntries(defaults), ...variables });
-    const cost = meter.costOf(
-      definition.selectionSet,
-      schema.getRootType(definition.operation) ?? undefined,
-      MAX_DEPTH,
-    );
+    const values = defaults.length === 0 ? variables : { ...Object.fromEntries(defaults), ...variables };
+    checkRepeats(read, values);
+    const root = schema.getRootType(operation.operation) ?? undefined;
+    const cost = new Meter(document, values).costOf(operation.selectionSet, root, MAX_DEPTH);
     if (cost > MAX_COST)
       throw tooMuch(`could return ${cost} fields, and the cost limit is ${MAX_COST}. Ask for smaller pages`);
   }
-}
-
-function parseWithinLimits(query: string): DocumentNode | null {
-  let document: DocumentNode;
-  try {
-    document = parse(query, { noLocation: true, maxTokens: MAX_TOKENS });
-  } catch (error) {
-    if (error instanceof GraphQLError) return null;
-    throw tooMuch('nests too deeply to be read. Flatten it');
-  }
-  let selections = 0;
-  visit(document, { SelectionSet: (node) => void (selections += node.selections.length) });
-  if (selections > MAX_SELECTIONS)
-    throw tooMuch(`has ${selections} selections. Use at most ${MAX_SELECTIONS}`);
-  documents.set(query, document);
   return document;
 }
 

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { TLSSocket } from 'node:tls';
@@ -25,9 +26,12 @@ export function missingKey(): Fault {
 
 export function bearerOf(authorization: string | undefined): string | null {
   if (!authorization) return null;
-  const bearer = /^Bearer +(.+)$/i.exec(authorization.trim())?.[1];
+  const bearer = /^ *Bearer +([^ ](?:.*[^ ])?) *$/i.exec(authorization)?.[1];
   if (bearer === undefined) throw missingKey();
-  return bearer;
+  if (!/[\x80-\xff]/.test(bearer)) return bearer;
+  // Node reads a header's bytes as Latin-1, and curl sends UTF-8. Text from graphql-ws is decoded already.
+  const bytes = Buffer.from(bearer, 'latin1');
+  return isUtf8(bytes) && bytes.toString('latin1') === bearer ? bytes.toString() : bearer;
 }
 
 /** Tells who makes a request, and holds integrations to their rate. */
@@ -57,7 +61,9 @@ export class Doorkeeper {
   async admitPresented(presented: Presented): Promise<Caller> {
     const caller = await this.authenticator.identify(presented);
     if (caller === null) throw missingKey();
-    if (caller.kind === 'INTEGRATION') this.rates.take(caller.keyId);
+    // An integration can make any number of portal links, so they share one rate.
+    if (caller.kind === 'INTEGRATION')
+      this.rates.take(caller.via === 'PORTAL' ? caller.integrationId : caller.keyId);
     return caller;
   }
 

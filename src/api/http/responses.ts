@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { STATUS_CODES } from 'node:http';
+import { SECOND } from '../../model/clock.js';
 import { Fault, type FaultCode } from '../../model/fault.js';
 
 /** A fault that needs another status than its code's usual one, or a header. */
@@ -33,6 +34,35 @@ export function headOf(fault: Fault): { status: number; headers: OutgoingHttpHea
   return { status: STATUSES[fault.code], headers: headers ?? {} };
 }
 
+const LARGE_ANSWER_BYTES = 1024 * 1024;
+const MAX_UNSENT_BYTES = 256 * 1024 * 1024;
+const STALL_DEADLINE = 30 * SECOND;
+let unsentBytes = 0;
+
+/** An answer stays in memory until its client has read it, which a client need never do. */
+function holdUntilSent(response: ServerResponse, bytes: number): void {
+  const { socket } = response.req;
+  if (socket.destroyed) return;
+  if (unsentBytes + bytes > MAX_UNSENT_BYTES) {
+    throw new Fault(
+      'UNAVAILABLE',
+      'The gateway has too many large answers under way. Try again in a moment, or ask for less.',
+    );
+  }
+  let held = bytes;
+  unsentBytes += held;
+  // A pipelined response that never got the socket is not told when that closes.
+  const release = (): void => {
+    unsentBytes -= held;
+    held = 0;
+    response.off('close', release);
+    socket.off('close', release);
+  };
+  response.on('close', release).setTimeout(STALL_DEADLINE);
+  socket.on('close', release);
+}
+
+/** Throws UNAVAILABLE, before writing anything, if there is no room for a large answer. */
 export function sendJson(
   response: ServerResponse,
   status: number,
@@ -40,6 +70,7 @@ export function sendJson(
   headers: OutgoingHttpHeaders = {},
 ): void {
   const body = Buffer.from(json);
+  if (body.length > LARGE_ANSWER_BYTES) holdUntilSent(response, body.length);
   response.writeHead(status, {
     'content-type': 'application/json; charset=utf-8',
     'cache-control': 'no-store',

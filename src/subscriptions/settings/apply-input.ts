@@ -85,7 +85,8 @@ function readOAuth1(input: OAuth1Input): OAuth1Credentials {
 function readOAuth2({ tokenUrl, parameters }: OAuth2Input): OAuth2Credentials {
   const entries: [string, unknown][] = typeof parameters === 'object' ? Object.entries(parameters ?? {}) : [];
   const fields = entries.map(
-    ([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)] as const,
+    ([name, value]) =>
+      [name, String(typeof value === 'object' ? '' : (value as string | number | boolean))] as const,
   );
   return { tokenUrl: normalizeUrl(tokenUrl), parameters: Object.fromEntries(fields) };
 }

@@ -6,6 +6,8 @@ import { type FieldPath, under, type UserError, userError } from '../../model/us
 const MAX_CONDITIONS = 20;
 const MAX_LIST_LENGTH = 100;
 const MAX_VALUE_LENGTH = 1000;
+/** Every process keeps every subscription in memory. */
+const MAX_FILTER_LENGTH = 16 * 1024;
 
 export interface DataConditionInput {
   path: string;
@@ -42,13 +44,18 @@ export function readFilter({ data, changedAttributes }: EventFilterInput): Event
 export function checkFilter({ data, changedAttributes }: EventFilterInput): UserError[] {
   if (data && data.length > MAX_CONDITIONS)
     return [userError('TOO_LARGE', ['filter', 'data'], `Use at most ${MAX_CONDITIONS} conditions.`)];
-  return under(
+  const errors = under(
     ['filter'],
     [
       ...(data ?? []).flatMap((condition, index) => under(['data', index], checkCondition(condition))),
       ...checkList(changedAttributes, 'changedAttributes', checkPath),
     ],
   );
+  if (errors.length > 0 || stringifyExact({ data, changedAttributes }).length <= MAX_FILTER_LENGTH)
+    return errors;
+  return [
+    userError('TOO_LARGE', ['filter'], `Use a filter of at most ${MAX_FILTER_LENGTH} characters as JSON.`),
+  ];
 }
 
 function checkCondition({ path, oneOf, noneOf, greaterThan, lessThan }: DataConditionInput): UserError[] {
