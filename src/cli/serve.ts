@@ -12,6 +12,8 @@ export function serveCommand(): Command {
     .action(async (options: { role: Role }) => {
       // From the start, so that a signal during a migration lets it finish.
       const signalled = untilSignal();
+      // graphql-js runs slower checks without it.
+      process.env.NODE_ENV ??= 'production';
       const { loadSettings } = await import('../settings/load-settings.js');
       const settings = loadSettings(process.env, options);
       const { startGateway } = await import('../app.js');

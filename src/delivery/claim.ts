@@ -103,7 +103,9 @@ async function withoutFollowers(
     (row) => row.entityKey !== null && directory.view.subscriptions.get(row.subscriptionId)?.settings.ordered,
   );
   if (ordered.length === 0) return leased;
-  const heldIds = new Set(await database.transaction((sql) => holdBackFollowers(sql, ordered, processId)));
+  const heldIds = new Set(
+    await database.pipelinedTransaction((sql) => holdBackFollowers(sql, ordered, processId)),
+  );
   return leased.filter(({ id }) => !heldIds.has(id));
 }
 

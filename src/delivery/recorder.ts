@@ -52,7 +52,7 @@ export class Recorder {
   private async commit(outcomes: Outcome[]): Promise<void> {
     const { database, queue, clock, processId } = this.runtime;
     await this.applyLateChanges(outcomes);
-    const { recorded, dead } = await database.transaction(async (sql) => {
+    const { recorded, dead } = await database.pipelinedTransaction(async (sql) => {
       const recorded = await recordOutcomes(sql, outcomes, { workerId: processId, now: clock() });
       return { recorded, dead: await findDeadReceivers(sql, recorded) };
     });

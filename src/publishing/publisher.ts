@@ -65,7 +65,7 @@ export class Publisher {
 
   private async commit(requests: Request[]): Promise<PublishOutcome[]> {
     const { database, directory, clock, queue, recentEvents, metrics } = this.runtime;
-    const { outcomes, placed, fanOut } = await database.transaction((sql) =>
+    const { outcomes, placed, fanOut } = await database.pipelinedTransaction((sql) =>
       commitEvents(sql, requests, { router: this.router, view: directory.view, rules: this.rules, clock }),
     );
     for (const { event, size, freshDeliveries } of placed) {

@@ -28,6 +28,14 @@ export class Database {
     return this.retryDeadlocks((sql) => committed(sql, ['BEGIN'], work));
   }
 
+  /** For hot paths: writes share a round trip with the next read, or with the commit. */
+  pipelinedTransaction<Result>(work: Work<Result>): Promise<Result> {
+    return this.retryDeadlocks((sql) => {
+      sql.pipelineWrites();
+      return committed(sql, ['BEGIN'], work);
+    });
+  }
+
   /** All reads see the same moment. */
   snapshot<Result>(work: Work<Result>): Promise<Result> {
     return this.retryDeadlocks((sql) => committed(sql, this.dialect.beginSnapshot, work));
@@ -37,8 +45,8 @@ export class Database {
     await this.session((sql) => sql.rows('SELECT 1'));
   }
 
-  async close(): Promise<void> {
-    await this.dialect.dataSource.destroy();
+  close(): Promise<void> {
+    return this.dialect.close();
   }
 
   private async retryDeadlocks<Result>(work: Work<Result>): Promise<Result> {
@@ -58,9 +66,12 @@ export class Database {
   private async runOnce<Result>(work: Work<Result>): Promise<Result> {
     const watchdog = startWatchdog(this.dialect.statementDeadlineMs);
     const connecting = this.dialect.connect().catch((error: unknown) => Promise.reject(unavailable(error)));
-    const useConnection = async ({ runner, setup }: Connection): Promise<Result> => {
+    let wasUsed = false;
+    const useConnection = async ({ runner, takeSetup }: Connection): Promise<Result> => {
+      watchdog.feed();
+      wasUsed = true;
       const sql = new Sql(runner, this.dialect, watchdog.feed);
-      for (const statement of setup) await sql.run(statement);
+      for (const statement of takeSetup()) await sql.run(statement);
       return work(sql);
     };
 
@@ -70,7 +81,8 @@ export class Database {
       return result;
     } catch (error) {
       // Ending the connection rolls back, also where a ROLLBACK would never be answered.
-      connecting.then((connection) => connection.destroy()).catch(() => undefined);
+      // One that came too late is sound: destroying those would make an overload worse.
+      connecting.then(({ destroy, release }) => (wasUsed ? destroy() : release())).catch(() => undefined);
       throw error;
     } finally {
       watchdog.stop();
@@ -79,7 +91,7 @@ export class Database {
 }
 
 async function committed<Result>(sql: Sql, begin: readonly string[], work: Work<Result>): Promise<Result> {
-  for (const statement of begin) await sql.run(statement);
+  for (const statement of begin) await sql.write(statement);
   const result = await work(sql);
   await sql.run('COMMIT');
   return result;

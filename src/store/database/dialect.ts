@@ -3,8 +3,8 @@ import type { SqlParameter, Upsert } from './sql.js';
 
 export interface Connection {
   runner: QueryRunner;
-  /** Statements to run before the first use. */
-  setup: readonly string[];
+  /** The statements that are still to run before the first use. The caller runs them, or destroys it. */
+  takeSetup: () => readonly string[];
   release: () => Promise<void>;
   /** Instead of `release`, for a connection in an unknown state. */
   destroy: () => Promise<void>;
@@ -18,7 +18,11 @@ export interface Dialect {
   readonly beginSnapshot: readonly string[];
   /** How long a statement may go unanswered before the connection counts as dead; null for no limit. */
   readonly statementDeadlineMs: number | null;
+  /** Whether one round trip can carry several statements. `bind` then leaves no parameters. */
+  readonly canPipeline: boolean;
   connect(): Promise<Connection>;
+  /** Ends every connection, also when the server does not answer. */
+  close(): Promise<void>;
   bind(statement: string, parameters: readonly SqlParameter[]): [string, unknown[]];
   onConflict(upsert: Upsert): string;
   /** Pins a plan. On queue-like tables statistics lag far behind the truth. */

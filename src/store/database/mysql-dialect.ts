@@ -1,21 +1,39 @@
+import type { Socket } from 'node:net';
 import type { PoolConnection } from 'mysql2';
 import { DataSource } from 'typeorm';
 import { SECOND } from '../../model/clock.js';
 import { StartError } from '../../model/fault.js';
+import { withDeadline } from '../../model/repeater.js';
 import { SCHEMA } from '../schema.js';
 import type { Connection, Dialect } from './dialect.js';
+import { MysqlSockets } from './mysql-sockets.js';
+import { mysqlLiteral } from './mysql-literal.js';
 import type { SqlParameter, Upsert } from './sql.js';
 
 const SESSION_SETUP = [
+  'SET NAMES utf8mb4',
   // No gap locks, so publishers and workers do not block each other's inserts.
   'SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED',
-  // A fixed mode: the driver's escaping is wrong under NO_BACKSLASH_ESCAPES, and a lax mode truncates.
+  // A fixed mode: escaping would be wrong under NO_BACKSLASH_ESCAPES, and a lax mode truncates.
   // `wait_timeout` frees the locks of a client that vanished without closing its connection.
-  "SET SESSION sql_mode = 'STRICT_ALL_TABLES', autocommit = 1, innodb_lock_wait_timeout = 4, wait_timeout = 30",
+  "SET SESSION sql_mode = 'STRICT_ALL_TABLES', autocommit = 1, innodb_lock_wait_timeout = 4, wait_timeout = 30" +
+    // MariaDB can do so sooner. The client itself gives up on a transaction after half this time.
+    ' /*M!100300 , idle_transaction_timeout = 10 */',
 ];
 const DEADLOCK = 1213;
-// Too many connections, shutdown, full disk or table, lock wait, read-only, interrupted, killed, idle.
-const PASSING_ERRORS = new Set([1040, 1053, 1021, 1114, 1205, 1290, 1836, 1317, 1927, 4031]);
+const PASSING_ERRORS = new Set(
+  Object.values({
+    outOfSpaceOrMemory: [1021, 1037, 1041, 1114],
+    tooManyConnections: [1040],
+    startingOrStopping: [1047, 1053],
+    network: [1158, 1159, 1160, 1161],
+    commitFailed: [1180],
+    lockWait: [1205],
+    readOnly: [1290, 1792, 1836],
+    interruptedOrIdle: [1317, 1927, 4031],
+  }).flat(),
+);
+const CLOSE_DEADLINE = 2 * SECOND;
 const MIGRATION_LOCK = "CONCAT('hookwell.', LEFT(DATABASE(), 50))";
 const MIGRATION_LOCK_WAIT_SECONDS = 600;
 
@@ -25,42 +43,59 @@ export class MysqlDialect implements Dialect {
   readonly beginSnapshot = ['SET TRANSACTION ISOLATION LEVEL REPEATABLE READ', 'BEGIN'];
   readonly statementDeadlineMs = 5 * SECOND;
   readonly byPrimaryKey = 'FORCE INDEX (PRIMARY)';
+  readonly canPipeline = true;
   private readonly prepared = new WeakSet<PoolConnection>();
+  private readonly sockets: MysqlSockets;
 
   constructor(url: string) {
+    const options = connectionOptions(new URL(url));
+    this.sockets = new MysqlSockets({ host: options.host, port: options.port });
     this.dataSource = new DataSource({
       ...SCHEMA,
-      ...connectionOptions(new URL(url)),
+      ...options,
       type: 'mysql',
       charset: 'utf8mb4',
       // Times and positions stay far below 2^53.
       bigNumberStrings: false,
       connectTimeout: this.statementDeadlineMs,
       poolSize: 16,
+      multipleStatements: true,
       trace: false,
       // Closes idle connections before the server's `wait_timeout` does.
-      extra: { maxIdle: 15, idleTimeout: 15 * SECOND },
+      extra: { maxIdle: 15, idleTimeout: 15 * SECOND, stream: () => this.sockets.connect() },
     });
   }
 
   async connect(): Promise<Connection> {
     const runner = this.dataSource.createQueryRunner();
-    const socket = (await runner.connect()) as PoolConnection;
-    const isPrepared = this.prepared.has(socket);
-    this.prepared.add(socket);
+    const pooled = (await runner.connect()) as PoolConnection & { stream: Socket };
     return {
       runner,
-      setup: isPrepared ? [] : SESSION_SETUP,
+      takeSetup: () => {
+        if (this.prepared.has(pooled)) return [];
+        this.prepared.add(pooled);
+        return SESSION_SETUP;
+      },
       release: () => runner.release(),
       destroy: () => {
-        socket.destroy();
+        pooled.destroy();
+        pooled.stream.destroy();
         return runner.release();
       },
     };
   }
 
+  async close(): Promise<void> {
+    if (this.dataSource.isInitialized) {
+      // A goodbye that fails loses nothing.
+      await withDeadline(this.dataSource.destroy(), CLOSE_DEADLINE, () => new Error()).catch(() => undefined);
+    }
+    this.sockets.destroyAll();
+  }
+
   bind(statement: string, parameters: readonly SqlParameter[]): [string, unknown[]] {
-    return [statement, [...parameters]];
+    let next = 0;
+    return [statement.replace(/\?/g, () => mysqlLiteral(parameters[next++] ?? null)), []];
   }
 
   onConflict({ set }: Upsert): string {
@@ -86,20 +121,25 @@ export class MysqlDialect implements Dialect {
 
   async withMigrationLock(migrate: () => Promise<void>): Promise<void> {
     const { runner, destroy } = await this.connect();
+    let keepAlive: NodeJS.Timeout | undefined;
     try {
+      // A holder that vanishes would otherwise keep every other process from starting, for hours.
+      await runner.query('SET SESSION wait_timeout = 30');
       const statement = `SELECT GET_LOCK(${MIGRATION_LOCK}, ${MIGRATION_LOCK_WAIT_SECONDS}) AS held`;
       const [{ held }] = (await runner.query(statement)) as [{ held: number | null }];
       if (held !== 1)
         throw new StartError('Another process has been migrating this database for ten minutes.');
+      keepAlive = setInterval(() => void runner.query('SELECT 1').catch(() => undefined), 10 * SECOND);
       await migrate();
     } finally {
+      clearInterval(keepAlive);
       // The lock ends with its connection.
       await destroy();
     }
   }
 }
 
-function connectionOptions(url: URL): object {
+function connectionOptions(url: URL): { host: string; port: number; [option: string]: unknown } {
   return {
     host: url.hostname.replace(/^\[|\]$/g, ''),
     port: Number(url.port || 3306),

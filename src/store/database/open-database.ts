@@ -1,10 +1,20 @@
+import { AbstractLogger } from 'typeorm';
+import { SECOND } from '../../model/clock.js';
 import { describeError, StartError } from '../../model/fault.js';
+import { withDeadline } from '../../model/repeater.js';
 import { Database } from './database.js';
 import type { Dialect } from './dialect.js';
 import { MysqlDialect } from './mysql-dialect.js';
 import { SqliteDialect } from './sqlite-dialect.js';
 
 export type DatabaseLocation = { url: string } | { file: string };
+
+const OPEN_DEADLINE = 30 * SECOND;
+
+/** TypeORM would print a failed migration to standard output, which holds only JSON. It also throws it. */
+class SilentLogger extends AbstractLogger {
+  protected writeLog(): void {}
+}
 
 export function dialectFor(location: DatabaseLocation): Dialect {
   if ('url' in location) return new MysqlDialect(location.url);
@@ -17,23 +27,39 @@ export function dialectFor(location: DatabaseLocation): Dialect {
 
 export async function openDatabase(location: DatabaseLocation): Promise<Database> {
   const dialect = dialectFor(location);
-  await dialect.dataSource
-    .initialize()
-    .catch((error: unknown) => Promise.reject(cannotOpen(location, error)));
+  dialect.dataSource.setOptions({ logger: new SilentLogger() });
+  try {
+    await withDeadline(dialect.dataSource.initialize(), OPEN_DEADLINE, () => new Error('no answer in time'));
+  } catch (error) {
+    await dialect.close();
+    throw cannotOpen(location, error);
+  }
   return new Database(dialect);
 }
 
 /** Returns the names of the migrations that it ran. */
 export async function migrate({ dialect }: Database): Promise<string[]> {
   let names: string[] = [];
-  await dialect.withMigrationLock(async () => {
-    names = (await dialect.dataSource.runMigrations({ transaction: 'each' })).map(({ name }) => name);
-  });
+  try {
+    await dialect.withMigrationLock(async () => {
+      names = (await dialect.dataSource.runMigrations({ transaction: 'each' })).map(({ name }) => name);
+    });
+  } catch (error) {
+    if (error instanceof StartError) throw error;
+    const setting = dialect instanceof MysqlDialect ? 'HOOKWELL_DATABASE_URL' : 'HOOKWELL_DATA_DIR';
+    throw new StartError(
+      `${setting}: cannot migrate the database (${firstLineOf(error)}). The next start resumes the migration.`,
+    );
+  }
   return names;
 }
 
+function firstLineOf(error: unknown): string {
+  return describeError(error).split('\n')[0]!;
+}
+
 function cannotOpen(location: DatabaseLocation, error: unknown): StartError {
-  const cause = describeError(error).split('\n')[0];
+  const cause = firstLineOf(error);
   if ('url' in location) return new StartError(`HOOKWELL_DATABASE_URL: cannot open the database (${cause}).`);
   if ((error as { code?: string }).code === 'SQLITE_BUSY') {
     return new StartError(

@@ -23,6 +23,9 @@ function textLength(row: readonly SqlValue[]): number {
 
 /** One connection for the length of a unit of work. */
 export class Sql {
+  /** Writes that go out with the next statement that needs an answer; null where each goes by itself. */
+  private unsent: string | null = null;
+
   constructor(
     private readonly runner: QueryRunner,
     readonly dialect: Dialect,
@@ -31,8 +34,23 @@ export class Sql {
 
   /** TypeORM's mapping, for rows that are not on a hot path. */
   get manager(): EntityManager {
+    if (this.unsent !== null) throw new Error("TypeORM's statements would overtake the pipelined ones.");
     this.onStatement();
     return this.runner.manager;
+  }
+
+  /** Call only at the start of a transaction, whose COMMIT sends what is left. */
+  pipelineWrites(): void {
+    if (this.dialect.canPipeline) this.unsent = '';
+  }
+
+  /** As `run`, for a statement whose answer is not needed. When pipelined, its error comes with a later one. */
+  async write(statement: string, parameters: readonly SqlParameter[] = []): Promise<void> {
+    if (this.unsent === null) return void (await this.execute(statement, parameters));
+    const [text] = this.dialect.bind(statement, parameters);
+    if (this.unsent !== '' && this.unsent.length + text.length > STATEMENT_LIMITS.bytes)
+      await this.execute('DO 0', []);
+    this.unsent += `${text};`;
   }
 
   async rows<Row>(statement: string, parameters: readonly SqlParameter[] = []): Promise<Row[]> {
@@ -57,13 +75,23 @@ export class Sql {
   ): Promise<void> {
     const onConflict = upsert ? this.dialect.onConflict(upsert) : '';
     for (const chunk of chunks(rows, STATEMENT_LIMITS)) {
-      await this.execute(`INSERT INTO ${table} (${columns}) VALUES ? ${onConflict}`, [chunk]);
+      await this.write(`INSERT INTO ${table} (${columns}) VALUES ? ${onConflict}`, [chunk]);
     }
   }
 
-  private execute(statement: string, parameters: readonly SqlParameter[]): Promise<QueryResult> {
+  private async execute(
+    statement: string,
+    parameters: readonly SqlParameter[],
+  ): Promise<Pick<QueryResult, 'records' | 'affected'>> {
     this.onStatement();
     const [text, values] = this.dialect.bind(statement, parameters);
-    return this.runner.query(text, values, true);
+    const { unsent } = this;
+    if (!unsent) return await this.runner.query(text, values, true);
+
+    this.unsent = '';
+    const last = ((await this.runner.query(unsent + text)) as (unknown[] | { affectedRows: number })[]).at(
+      -1,
+    )!;
+    return Array.isArray(last) ? { records: last } : { records: [], affected: last.affectedRows };
   }
 }

@@ -15,6 +15,7 @@ export class SqliteDialect implements Dialect {
   readonly beginSnapshot = ['BEGIN'];
   readonly statementDeadlineMs = null;
   readonly byPrimaryKey = '';
+  readonly canPipeline = false;
   private lastTurn: Promise<void> = Promise.resolve();
 
   constructor(file: string) {
@@ -56,7 +57,11 @@ export class SqliteDialect implements Dialect {
         endTurn();
       }
     };
-    return { runner, setup: [], release, destroy: release };
+    return { runner, takeSetup: () => [], release, destroy: release };
+  }
+
+  async close(): Promise<void> {
+    if (this.dataSource.isInitialized) await this.dataSource.destroy();
   }
 
   bind(statement: string, parameters: readonly SqlParameter[]): [string, unknown[]] {

@@ -29,10 +29,10 @@ export async function leaveEntityQueues(sql: Sql, deliveries: readonly Queued[])
     sql,
     leaving.map(({ subscriptionId }) => subscriptionId),
   );
-  await sql.run('DELETE FROM entity_queues WHERE deliveryId IN (?)', [leaving.map(({ id }) => id)]);
+  await sql.write('DELETE FROM entity_queues WHERE deliveryId IN (?)', [leaving.map(({ id }) => id)]);
   const firstIds = await firstInQueues(sql, leaving);
   if (firstIds.length === 0) return;
-  await sql.run(
+  await sql.write(
     `UPDATE deliveries ${sql.dialect.byPrimaryKey} SET state = ? WHERE id IN (?) AND +state = ?`,
     [State.FRESH, firstIds, State.HELD],
   );
@@ -52,7 +52,7 @@ export async function holdBackFollowers(
   const firstIds = new Set(await firstInQueues(sql, queued));
   const followerIds = queued.map(({ id }) => id).filter((id) => !firstIds.has(id));
   if (followerIds.length === 0) return [];
-  await sql.run(
+  await sql.write(
     `UPDATE deliveries ${sql.dialect.byPrimaryKey} SET state = ?, retryAt = NULL, claimedBy = 0, leaseUntil = 0
      WHERE id IN (?) AND claimedBy = ?`,
     [State.HELD, followerIds, workerId],

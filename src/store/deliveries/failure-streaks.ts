@@ -31,5 +31,5 @@ export async function updateFailureStreaks(
 
 export async function resetFailureStreaks(sql: Sql, subscriptionIds: readonly string[]): Promise<void> {
   if (subscriptionIds.length === 0) return;
-  await sql.run('DELETE FROM failure_streaks WHERE subscriptionId IN (?)', [subscriptionIds]);
+  await sql.write('DELETE FROM failure_streaks WHERE subscriptionId IN (?)', [subscriptionIds]);
 }

@@ -33,7 +33,7 @@ export async function moveDeliveries(
 
   for (const alike of groupBy(moves, ({ state, reason }) => `${state} ${reason}`).values()) {
     const [{ state, reason }] = alike;
-    await sql.run(
+    await sql.write(
       `UPDATE ${table}
        SET state = ?, reason = ?, failedAt = ?, changedAt = ?, retryAt = NULL, ladderStep = 0, claimedBy = 0, leaseUntil = 0
        WHERE id IN (?)`,

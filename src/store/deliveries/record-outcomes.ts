@@ -58,7 +58,7 @@ async function applyNextStep(
   const [{ attempt, next }] = alike;
   const retryTimes = alike.flatMap((each) => ('retryAt' in each.next ? [each.id, each.next.retryAt] : []));
   const retryAt = retryTimes.length === 0 ? 'NULL' : `CASE id ${'WHEN ? THEN ? '.repeat(alike.length)}END`;
-  await sql.run(
+  await sql.write(
     `UPDATE deliveries ${sql.dialect.byPrimaryKey}
      SET state = ?, reason = ?, failedAt = ?, changedAt = ?, claimedBy = 0, leaseUntil = 0,
        attemptCount = attemptCount + ?, ladderStep = ladderStep + ?, retryAt = ${retryAt}

@@ -12,10 +12,23 @@ import { IntegrationRow } from '../entities/integration.entity.js';
 import { SigningKeyRow } from '../entities/signing-key.entity.js';
 import { SubscriptionRow } from '../entities/subscription.entity.js';
 import { TenantRow } from '../entities/tenant.entity.js';
-import { DirectoryView } from './directory-view.js';
+import { type DirectoryChanges, DirectoryView } from './directory-view.js';
 import { DirectoryWriter } from './directory-writer.js';
 
 const READ_REVISION = 'SELECT revision FROM installation WHERE id = 1';
+const TABLES: {
+  [Name in keyof DirectoryChanges]: new () => DirectoryChanges[Name][number] & { revision: number };
+} = {
+  tenants: TenantRow,
+  integrations: IntegrationRow,
+  grants: GrantRow,
+  keys: ApiKeyRow,
+  subscriptions: SubscriptionRow,
+  certificates: ClientCertificateRow,
+  signingKeys: SigningKeyRow,
+  eventTypes: EventTypeRow,
+  entityTypes: EntityTypeRow,
+};
 
 /**
  * This process's copy of the configuration. Every change raises one revision and stamps its rows with
@@ -71,18 +84,19 @@ function revisionOf(rows: { revision: number }[]): number {
   return rows[0]!.revision;
 }
 
+/** Finds out first which tables have changed, because most changes touch only one. */
 async function catchUp(sql: Sql, view: DirectoryView, revision: number): Promise<void> {
   if (revision <= view.revision) return;
+  const latestIn = Object.entries(TABLES).map(
+    ([name, table]) =>
+      `(SELECT MAX(revision) FROM ${sql.dialect.dataSource.getMetadata(table).tableName}) AS \`${name}\``,
+  );
+  const [latest] = await sql.rows<Record<string, number | null>>(`SELECT ${latestIn.join()}`);
+
+  const changes: Record<string, unknown[]> = {};
   const newer = { revision: MoreThan(view.revision) };
-  view.apply(revision, {
-    tenants: await sql.manager.findBy(TenantRow, newer),
-    integrations: await sql.manager.findBy(IntegrationRow, newer),
-    grants: await sql.manager.findBy(GrantRow, newer),
-    keys: await sql.manager.findBy(ApiKeyRow, newer),
-    subscriptions: await sql.manager.findBy(SubscriptionRow, newer),
-    certificates: await sql.manager.findBy(ClientCertificateRow, newer),
-    signingKeys: await sql.manager.findBy(SigningKeyRow, newer),
-    eventTypes: await sql.manager.findBy(EventTypeRow, newer),
-    entityTypes: await sql.manager.findBy(EntityTypeRow, newer),
-  });
+  for (const [name, table] of Object.entries(TABLES)) {
+    changes[name] = (latest![name] ?? -1) > view.revision ? await sql.manager.findBy(table, newer) : [];
+  }
+  view.apply(revision, changes as unknown as DirectoryChanges);
 }
