@@ -26,6 +26,8 @@ export interface Session {
 export class Link {
   /** Resolves after the first try to connect: to its error, or to null. */
   readonly firstTry: Promise<unknown>;
+  /** Unlike `!isUp`, false during the first try to connect. */
+  isBroken = false;
   private session: Session | null = null;
   private connection: ChannelModel | null = null;
   private isBlocked = false;
@@ -76,7 +78,6 @@ export class Link {
   }
 
   private async keepConnected(onTried: (error: unknown) => void): Promise<void> {
-    let hasWarned = false;
     while (!this.closing.signal.aborted) {
       const ending = new AbortController();
       const fail = (cause: unknown): void => ending.abort(cause ?? new Error('closed'));
@@ -91,21 +92,21 @@ export class Link {
       await Promise.race([opening.catch(fail), ended]);
       onTried(ending.signal.reason ?? null);
       if (!ending.signal.aborted) {
-        if (hasWarned) this.logger.info({ link: this.name }, 'broker connected');
-        hasWarned = false;
+        if (this.isBroken) this.logger.info({ link: this.name }, 'broker connected');
+        this.isBroken = false;
       }
       await ended;
 
       const wasClosedOnPurpose =
         this.closing.signal.aborted || (this.session !== null && this.connection === null);
       this.session = this.connection = null;
-      if (!hasWarned && !wasClosedOnPurpose) {
+      if (!this.isBroken && !wasClosedOnPurpose) {
         this.logger.warn(
           { link: this.name, cause: describeError(ending.signal.reason) },
           'broker unavailable',
         );
       }
-      hasWarned = true;
+      this.isBroken = true;
       await pause(SECOND, this.closing.signal);
     }
   }

@@ -1,8 +1,9 @@
 import { Batcher } from '../../model/batcher.js';
 import { chunks } from '../../model/chunks.js';
-import type { Clock } from '../../model/clock.js';
+import { type Clock, MINUTE, SECOND } from '../../model/clock.js';
 import type { DeliveryChange, WaitingRetry } from '../../model/delivery.js';
 import { describeError } from '../../model/fault.js';
+import { Repeater } from '../../model/repeater.js';
 import type { Logger } from '../../telemetry/logger.js';
 import type { ChangeListener, Queue, QueueConsumer } from '../queue.js';
 import { ChangeFeed } from './change-feed.js';
@@ -21,6 +22,8 @@ export class RabbitQueue implements Queue {
   private readonly publisher: Link;
   private working: { link: Link; consumer: QueueConsumer } | null = null;
   private readonly changes: ChangeFeed;
+  private readonly mender: Repeater;
+  private mendedAt: number;
   private readonly wakes = new Batcher<readonly string[]>((lists) => this.sendWakes(new Set(lists.flat())));
   private readonly retries = new Batcher<readonly WaitingRetry[]>((lists) => this.sendToRungs(lists.flat()));
 
@@ -31,6 +34,8 @@ export class RabbitQueue implements Queue {
   ) {
     this.publisher = new Link(url, 'publisher', ({ channel }) => declareTopology(channel), logger);
     this.changes = new ChangeFeed(url, this.publisher, logger);
+    this.mendedAt = clock();
+    this.mender = new Repeater(() => this.mendTopology(), SECOND, this.leaveToSweep);
   }
 
   /** A wrong login or vhost stops the start. A broker that is only down does not. */
@@ -43,7 +48,7 @@ export class RabbitQueue implements Queue {
   }
 
   get isConnected(): boolean {
-    return this.publisher.isUp;
+    return this.publisher.isUp && !this.working?.link.isBroken;
   }
 
   wake(subscriptionIds: Iterable<string>): void {
@@ -92,7 +97,14 @@ export class RabbitQueue implements Queue {
 
   async close(): Promise<void> {
     await Promise.all([this.stopConsuming(), this.changes.close(), this.wakes.idle(), this.retries.idle()]);
-    await this.publisher.close();
+    await Promise.all([this.publisher.close(), this.mender.stop()]);
+  }
+
+  /** Nothing tells a client when a binding or a queue that only takes dead letters is deleted. */
+  private async mendTopology(): Promise<void> {
+    if (this.clock() < this.mendedAt + MINUTE) return;
+    this.mendedAt = this.clock();
+    await this.publisher.use(declareTopology);
   }
 
   private sendWakes(subscriptionIds: Set<string>): Promise<void> {
