@@ -8,6 +8,9 @@ RUN npm ci --include=dev
 COPY tsconfig.json ./
 COPY scripts scripts
 COPY src src
+# The console is built from these two.
+COPY schema schema
+COPY docs/profiles.md docs/
 RUN npm run build && npm prune --omit=dev
 
 FROM node:22-bookworm-slim

@@ -12,6 +12,7 @@ services:
       HOOKWELL_ADMIN_KEY: ${HOOKWELL_ADMIN_KEY:?see docs/docker.md}
       HOOKWELL_ENCRYPTION_KEY: ${HOOKWELL_ENCRYPTION_KEY:?see docs/docker.md}
       HOOKWELL_PUBLIC_URL: ${HOOKWELL_PUBLIC_URL:-http://127.0.0.1:4000}
+      HOOKWELL_MANAGEMENT_URL: http://127.0.0.1:15672
       # Passed on only if set.
       HOOKWELL_ALLOW_DESTINATIONS:
     ports:
