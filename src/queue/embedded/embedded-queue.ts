@@ -3,7 +3,8 @@ import type { DeliveryChange, WaitingRetry } from '../../model/delivery.js';
 import type { ChangeListener, Queue, QueueConsumer } from '../queue.js';
 
 const RETRIES_PER_STEP = 500;
-const LONGEST_WAIT = 30 * SECOND;
+/** Timers stand still while a laptop sleeps, so the clock is read again this often. */
+const LONGEST_WAIT = SECOND;
 
 export interface EmbeddedQueueOptions {
   clock: Clock;
