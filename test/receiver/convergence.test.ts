@@ -79,7 +79,10 @@ describe.each(MODES)('%s', (mode) => {
       seed % 2 ? {} : { list: undefined },
     );
     const { copy } = receiver;
-    const setRunning = (isWanted) => ((receiver.isWanted = isWanted) ? receiver.up() : receiver.down());
+    const setRunning = (isWanted) => {
+      receiver.isWanted = isWanted;
+      return isWanted ? receiver.up() : receiver.down();
+    };
 
     await setRunning(true);
     await writeAtRandom(source, writes, 60);

@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { describe, expect, test } from '@jest/globals';
+import { describe, expect, jest, test } from '@jest/globals';
 import { CompactSign } from 'jose';
 import { Webhook } from 'standardwebhooks';
 import { createVerifier, verify } from '../../src/receiver/index.js';
@@ -173,6 +173,22 @@ describe("the gateway's key set", () => {
     await expect(verify(unknown, options)).rejects.toMatchObject(refusal('SIGNATURE_INVALID'));
     await verify(known, options);
     expect(server.only().path).toMatch(/\/webhook-keys$/);
+  });
+
+  test('is fetched again for a new key, after which a withdrawn key is refused', async () => {
+    const newKey = await newGatewayKey();
+    const sets = [gatewayKey.keySet, { keys: [{ ...newKey.keySet.keys[0], kid: 'key-2' }] }];
+    const server = await serveKeys((response, _request, index) => response.end(JSON.stringify(sets[index])));
+    const options = { profile: 'ORTEC', gatewayUrl: server.url };
+    const oldCall = await callSignedBy(gatewayKey, { kid: gatewayKey.kid });
+    await verify(oldCall, options);
+    const now = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 6000);
+    try {
+      expect(await verify(await callSignedBy(newKey, { kid: 'key-2' }), options)).toMatchObject({ id: '1' });
+      await expect(verify(oldCall, options)).rejects.toMatchObject(refusal('SIGNATURE_INVALID'));
+    } finally {
+      now.mockRestore();
+    }
   });
 
   test('that cannot be fetched is not taken for a bad signature, and is asked for again', async () => {
