@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { build, projectRoot } from '../launcher/project.js';
 
 const STAMP = join(projectRoot, 'dist/.built-from');
-const INPUT_FILES = ['package.json', 'package-lock.json', 'tsconfig.json'];
+const INPUT_FILES = ['package.json', 'package-lock.json', 'tsconfig.json', 'docs/profiles.md'];
 const INPUT_FOLDERS = ['src', 'schema', 'scripts'];
 
 /** The last step of a build, so one that failed or was interrupted leaves no valid stamp. */

@@ -11,6 +11,7 @@ import { migrateCommand } from './migrate.js';
 import { mirrorCommand } from './mirror.js';
 import { publishCommand } from './publish.js';
 import { redeliverCommand } from './redeliver.js';
+import { relayCommand } from './relay.js';
 import { resyncCommand } from './resync.js';
 import { serveCommand } from './serve.js';
 
@@ -39,6 +40,7 @@ const commands = [
   redeliverCommand(),
   resyncCommand(),
   mirrorCommand(),
+  relayCommand(),
   migrateCommand(),
   doctorCommand(),
 ];

@@ -52,7 +52,7 @@ test('every acknowledged event arrives after a kill -9 in the midst of publishin
   receiver.answer = ({ headers }) => (arrived.add(headers['webhook-id']), 200);
   await serve(backend);
 
-  await eventually(() => expect(acknowledged.filter((id) => !arrived.has(id))).toEqual([]), 50_000);
+  await eventually(() => expect(acknowledged.filter((id) => !arrived.has(id))).toEqual([]));
 });
 
 test('a retry survives a kill -9, and does not come early', async () => {

@@ -30,6 +30,8 @@ export async function setStage(env: NodeJS.ProcessEnv, defer: Defer): Promise<Se
     HOOKWELL_ADMIN_KEY: adminKey,
     HOOKWELL_DATA_DIR: dataDir,
     HOOKWELL_PORT: '0',
+    // Events that producers have left on the broker must not end up in the demo.
+    HOOKWELL_INGEST: 'false',
     HOOKWELL_ALLOW_DESTINATIONS: '127.0.0.1/32',
     HOOKWELL_FAILED_CAPACITY: String(FAILED_CAPACITY),
   });

@@ -2,7 +2,8 @@ import { closest, distance } from 'fastest-levenshtein';
 import { VARIABLES } from '../../settings/variables.js';
 import { type Finding, warning } from './finding.js';
 
-const KNOWN = [...Object.keys(VARIABLES.shape), 'HOOKWELL_URL', 'HOOKWELL_KEY', 'HOOKWELL_SECRET'];
+const OF_OTHER_COMMANDS = ['HOOKWELL_URL', 'HOOKWELL_KEY', 'HOOKWELL_SECRET', 'HOOKWELL_OUTBOX_URL'];
+const KNOWN = [...Object.keys(VARIABLES.shape), ...OF_OTHER_COMMANDS];
 const MAX_TYPOS = 4;
 
 /** A misspelt setting is otherwise ignored, and its default taken without a word. */
