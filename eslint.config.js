@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist/', 'coverage/', '.hookwell/', '.hookwell-stack/']),
+  globalIgnores(['dist/', 'coverage/', '.hookwell/', '.hookwell-stack/', 'src/console/generated/']),
   {
     extends: [js.configs.recommended, tseslint.configs.recommended],
     languageOptions: { globals: globals.node },

@@ -9,8 +9,8 @@ export function canInstallDebianPackages() {
 }
 
 /** A failure shows in apt's own output; the caller checks for the executables afterwards. */
-export function installDebianPackage({ name, debianPackage, systemdUnits }) {
-  console.error(`${name} is not installed and no Docker engine answers.`);
+export function installDebianPackage({ name, debianPackage, systemdUnits = [] }) {
+  console.error(`${name} is not installed.`);
   console.error(`Installing Debian's ${debianPackage} package${isRoot() ? '' : ' with sudo'}.`);
 
   const hasSystemd = existsSync('/run/systemd/system');

@@ -4,10 +4,22 @@ import { StaticFiles } from '../static-files.js';
 
 const PREFIX = '/console';
 
+// The page holds a key and shows other people's text, so nothing inline runs and no text can become markup.
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self'",
+  "connect-src 'self'",
+  "require-trusted-types-for 'script'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
 // src/ and dist/ lie side by side, so this is the same folder from either.
 const files = new StaticFiles(fileURLToPath(new URL('../../../dist/console', import.meta.url)), {
-  'content-security-policy':
-    "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'content-security-policy': CONTENT_SECURITY_POLICY,
   'referrer-policy': 'no-referrer',
 });
 

@@ -1,0 +1,43 @@
+import type { TypedDocumentString } from '../generated/graphql.js';
+import { parseExact } from './exact-json.js';
+import { currentSession, setSession } from './session.js';
+
+export type Operation<Result, Variables> = TypedDocumentString<Result, Variables>;
+
+interface Answer<Result> {
+  data?: Result;
+  errors?: { message: string; extensions?: { code?: string } }[];
+}
+
+/** Sends one operation. A key that the gateway no longer accepts ends the session. */
+export async function request<Result, Variables>(
+  operation: Operation<Result, Variables>,
+  variables: NoInfer<Variables>,
+  token = currentSession().token,
+): Promise<Result> {
+  const { data, errors } = await post<Result>(JSON.stringify({ query: String(operation), variables }), token);
+  const [error] = errors ?? [];
+  if (!error) return data!;
+  if (error.extensions?.code === 'UNAUTHENTICATED' && token === currentSession().token)
+    setSession({ token: null, endedBecause: error.message });
+  throw new Error(error.message);
+}
+
+async function post<Result>(body: string, token: string | null): Promise<Answer<Result>> {
+  // fetch refuses such a header with the same error as for a network failure.
+  if (!/^[ -~]+$/.test(token ?? '')) {
+    const message = 'This is not a key: a key has only ASCII characters. Copy it again.';
+    return { errors: [{ message, extensions: { code: 'UNAUTHENTICATED' } }] };
+  }
+  const response = await fetch('/graphql', {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', authorization: `Bearer ${token}` },
+    body,
+  }).catch((cause: unknown) => {
+    throw new Error('The gateway cannot be reached. Check that it is running.', { cause });
+  });
+  const isJson = response.headers.get('content-type')?.includes('json');
+  const answer = isJson ? (parseExact(await response.text()) as Answer<Result>) : {};
+  if (answer.data ?? answer.errors) return answer;
+  throw new Error(`The gateway, or a proxy before it, answered with status ${response.status}.`);
+}
