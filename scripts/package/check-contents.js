@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 
 const BELONGS = [
-  /^(package\.json|README\.md|LICENSE|schema\/hookwell\.graphql)$/,
+  /^(package\.json|README\.md|LICENSE|schema\/(hookwell\.graphql|openapi\.json))$/,
   /^dist\/.*\.js$/,
   /^dist\/receiver\/.*\.d\.ts$/,
   /^dist\/(playground|console)\/(?!.*\.(map|ts)$)/,
