@@ -1,24 +1,22 @@
 import { checkGrantedTenant, putGrant } from '../access/grants.js';
 import { addIntegration } from '../access/integrations.js';
 import type { Caller, Integration } from '../model/access.js';
-import { isId, newId } from '../model/ids.js';
+import { isId } from '../model/ids.js';
 import { checkLabel } from '../model/names.js';
-import type { Promotion } from '../model/promotion.js';
-import type { SubscriptionCredentials } from '../model/subscription.js';
+import type { Promotion, PromotionPlan } from '../model/promotion.js';
 import { type Outcome, refuse, under } from '../model/user-error.js';
 import type { DirectoryView } from '../store/directory/directory-view.js';
 import type { DirectoryWriter } from '../store/directory/directory-writer.js';
 import { findPromotion } from '../store/promotions.js';
 import type { Store } from '../store/store.js';
-import type { Vault } from '../store/vault.js';
-import { secretForReceiver } from '../subscriptions/settings/secret-for-receiver.js';
-import { counterpartOf, promotedIntegrationOf } from './difference.js';
-
-export interface PromotedSubscription {
-  id: string;
-  sourceId: string;
-  secret: string | null;
-}
+import type { SubscriptionRules } from '../subscriptions/create-subscription.js';
+import { promotedIntegrationOf, uncovered } from './counterparts.js';
+import {
+  checkStillFit,
+  nextSubscriptionsOf,
+  type PromotedSubscription,
+  putSubscription,
+} from './next-subscriptions.js';
 
 export type DecisionOutcome = Outcome<{
   promotion: Promotion;
@@ -36,6 +34,7 @@ interface Change {
 /** Adds to the next stage, and takes nothing from it. */
 export function approvePromotion(
   store: Store,
+  rules: SubscriptionRules,
   caller: Caller,
   request: { id: string; tenants?: string[] | null; note?: string | null },
 ): Promise<DecisionOutcome> {
@@ -51,6 +50,8 @@ export function approvePromotion(
     const userErrors = tenants.flatMap((code, index) =>
       under(['tenants', index], checkGrantedTenant(code, promotion.toStage, view)),
     );
+    const next = await nextSubscriptionsOf(store.vault, view, promotion);
+    userErrors.push(...checkStillFit(next, { view, target: existing, rules }));
     if (userErrors.length > 0) return { userErrors };
 
     const { integration, apiKey } = existing
@@ -60,21 +61,36 @@ export function approvePromotion(
           stage: promotion.toStage,
           promotedFromId: source.id,
         });
-    for (const tenant of new Set(tenants)) {
-      const grant = view.grantsOf(integration.id).find((each) => each.tenant === tenant);
-      await putGrant(writer, view, caller, integration, {
-        tenant,
-        eventTypes: [...(grant?.eventTypes ?? []), ...promotion.plan.eventTypes],
-        entityTypes: [...(grant?.entityTypes ?? []), ...promotion.plan.entityTypes],
-        expiresAt: grant?.expiresAt,
-      });
-    }
-    return {
-      integration,
-      apiKey,
-      subscriptions: await putSubscriptions(store.vault, promotion, integration, change),
-      userErrors,
+    for (const tenant of new Set(tenants)) await widenGrant(change, integration, tenant, promotion.plan);
+    const place = {
+      writer,
+      vault: store.vault,
+      caller,
+      integrationId: integration.id,
+      promotionId: promotion.id,
     };
+    const subscriptions: PromotedSubscription[] = [];
+    for (const subscription of next) subscriptions.push(await putSubscription(subscription, place));
+    return { integration, apiKey, subscriptions, userErrors };
+  });
+}
+
+/** Adds only what is not covered yet, because any change of a grant's entity types expires its resync cursors. */
+async function widenGrant(
+  { writer, view, caller }: Change,
+  integration: Integration,
+  tenant: string,
+  plan: PromotionPlan,
+): Promise<void> {
+  const grant = view.grantsOf(integration.id).find((each) => each.tenant === tenant);
+  const eventTypes = uncovered(plan.eventTypes, grant?.eventTypes);
+  const entityTypes = uncovered(plan.entityTypes, grant?.entityTypes);
+  if (grant && eventTypes.length + entityTypes.length === 0) return;
+  await putGrant(writer, view, caller, integration, {
+    tenant,
+    eventTypes: [...(grant?.eventTypes ?? []), ...eventTypes],
+    entityTypes: [...(grant?.entityTypes ?? []), ...entityTypes],
+    expiresAt: grant?.expiresAt,
   });
 }
 
@@ -120,47 +136,4 @@ function decide(
     });
     return { ...outcome, promotion };
   });
-}
-
-async function putSubscriptions(
-  vault: Vault,
-  promotion: Promotion,
-  integration: Integration,
-  { writer, view, caller }: Change,
-): Promise<PromotedSubscription[]> {
-  const allCredentials = await vault.open<SubscriptionCredentials[]>(promotion.sealedCredentials!);
-  const promoted: PromotedSubscription[] = [];
-  for (const [index, { sourceId, settings }] of promotion.plan.subscriptions.entries()) {
-    const credentials = allCredentials[index]!;
-    const counterpart = counterpartOf(view, integration, sourceId);
-    const fresh = {
-      id: newId(writer.now),
-      integrationId: integration.id,
-      status: 'ACTIVE',
-      statusReason: null,
-      createdAt: writer.now,
-    } as const;
-    const subscription = {
-      ...(counterpart ?? fresh),
-      settings,
-      sealedCredentials: await vault.seal(credentials),
-    };
-    await writer.saveSubscription(subscription);
-    const action = counterpart ? 'webhookSubscriptionUpdate' : 'webhookSubscriptionCreate';
-    await writer.audit(caller, {
-      action,
-      subject: subscription.id,
-      integrationId: integration.id,
-      detail: `By promotion ${promotion.id}.`,
-    });
-
-    const formerSecret =
-      counterpart && (await vault.open<SubscriptionCredentials>(counterpart.sealedCredentials)).secret;
-    promoted.push({
-      id: subscription.id,
-      sourceId,
-      secret: formerSecret === credentials.secret ? null : secretForReceiver({ settings, credentials }),
-    });
-  }
-  return promoted;
 }

@@ -62,9 +62,9 @@ export class PromotionResolver {
     'While PENDING, and for admins only, because it shows the next stage.',
     { nullable: true },
   )
-  difference(@Root() promotion: Promotion, @Ctx() { services, caller }: Context): Difference | null {
+  difference(@Root() promotion: Promotion, @Ctx() { services, caller }: Context): Promise<Difference> | null {
     return caller.kind === 'ADMIN' && promotion.status === 'PENDING'
-      ? differenceOf(services.directory.view, promotion)
+      ? differenceOf(services, promotion)
       : null;
   }
 
@@ -96,7 +96,10 @@ export class PromotionResolver {
     tenants: string[] | null,
     @NOTE note: string | null,
   ): Promise<DecisionOutcome> {
-    return { subscriptions: [], ...(await approvePromotion(services, caller, { id, tenants, note })) };
+    return {
+      subscriptions: [],
+      ...(await approvePromotion(services, services.rules, caller, { id, tenants, note })),
+    };
   }
 
   @MutationFor(ADMIN, () => PromotionPayload, 'Turns a promotion down.')

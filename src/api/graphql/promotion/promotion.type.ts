@@ -30,7 +30,7 @@ export class SubscriptionDifferenceType {
     string | null;
   @OptionalField(() => String, 'For people.') name?: string | null;
   @RequiredField(() => String, 'At the new stage.') url!: string;
-  @RequiredField(() => [SettingChangeType], 'Without secrets and header values.')
+  @RequiredField(() => [SettingChangeType], 'A credential that changes is listed, with its value hidden.')
   changes!: SettingChangeType[];
 }
 
