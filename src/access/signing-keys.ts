@@ -15,6 +15,8 @@ const PERIOD = 28 * DAY;
 const OVERLAP = 48 * HOUR;
 /** The minutes allow for clocks that differ. */
 const LEAD = DAY + 5 * MINUTE;
+/** Has passed even for a process whose clock is behind. */
+const LONG_AGO = 0;
 
 type KeyPair = Pick<SigningKey, 'kid' | 'publicJwk' | 'sealedPrivateKey'>;
 
@@ -52,7 +54,9 @@ export class SigningKeys {
   /** For a key that has leaked: a new one signs at once, and all others are withdrawn. */
   async rotateNow(caller: Caller): Promise<SigningKey> {
     const pair = await this.generate();
-    return this.store.directory.change((writer) => this.add(writer, caller, pair, { lead: 0, overlap: 0 }));
+    return this.store.directory.change((writer) =>
+      this.add(writer, caller, pair, { signsFrom: writer.now, othersEndAt: LONG_AGO }),
+    );
   }
 
   /** Keys are made when they are first asked for, so an installation that needs none has none. */
@@ -71,8 +75,8 @@ export class SigningKeys {
       // Another process may have been quicker.
       if (this.isDue())
         await this.add(writer, null, pair, {
-          lead: this.published().length === 0 ? 0 : LEAD,
-          overlap: OVERLAP,
+          signsFrom: writer.now + (this.published().length === 0 ? 0 : LEAD),
+          othersEndAt: writer.now + OVERLAP,
         });
     });
   }
@@ -81,12 +85,10 @@ export class SigningKeys {
     writer: DirectoryWriter,
     caller: Caller | null,
     pair: KeyPair,
-    timing: { lead: number; overlap: number },
+    { signsFrom, othersEndAt }: { signsFrom: number; othersEndAt: number },
   ): Promise<SigningKey> {
-    const { now } = writer;
-    for (const key of this.published())
-      await writer.saveSigningKey({ ...key, withdrawnAt: now + timing.overlap });
-    const key = { ...pair, createdAt: now, signsFrom: now + timing.lead, withdrawnAt: null };
+    for (const key of this.published()) await writer.saveSigningKey({ ...key, withdrawnAt: othersEndAt });
+    const key = { ...pair, createdAt: writer.now, signsFrom, withdrawnAt: null };
     await writer.saveSigningKey(key);
     await writer.audit(caller, { action: 'signingKeyRotate', subject: key.kid });
     return key;
