@@ -24,6 +24,9 @@ import { TenantRow } from '../entities/tenant.entity.js';
 
 /** Writes within one change of the directory. */
 export class DirectoryWriter {
+  /** Whether a row bears the new revision. */
+  hasSaved = false;
+
   constructor(
     readonly sql: Sql,
     private readonly revision: number,
@@ -95,6 +98,7 @@ export class DirectoryWriter {
   }
 
   private async save(table: EntityTarget<ObjectLiteral>, row: object, key: string[]): Promise<void> {
+    this.hasSaved = true;
     await this.sql.manager.upsert(table, { ...row, revision: this.revision }, key);
   }
 }

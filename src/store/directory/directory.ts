@@ -60,8 +60,11 @@ export class Directory {
     const result = await this.database.transaction(async (sql) => {
       const revision = revisionOf(await sql.lockRows(READ_REVISION));
       await catchUp(sql, this.current, revision);
-      await sql.run('UPDATE installation SET revision = ? WHERE id = 1', [revision + 1]);
-      return work(new DirectoryWriter(sql, revision + 1, this.clock()), this.current);
+      const writer = new DirectoryWriter(sql, revision + 1, this.clock());
+      const result = await work(writer, this.current);
+      // A refusal must not make every process reload, and forget its routes.
+      if (writer.hasSaved) await sql.run('UPDATE installation SET revision = ? WHERE id = 1', [revision + 1]);
+      return result;
     });
     await this.refresh();
     return result;
