@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { SigningKeys } from './access/signing-keys.js';
+import { publishMessages } from './api/ingest/publish-messages.js';
 import type { Rules, Services } from './api/services.js';
 import { type ApiSettings, startApi } from './api/start-api.js';
 import { linkTemplateOf } from './catalogue/entity-types.js';
@@ -13,6 +14,7 @@ import { publishNotices } from './publishing/publish-notices.js';
 import { Publisher } from './publishing/publisher.js';
 import { EmbeddedQueue } from './queue/embedded/embedded-queue.js';
 import type { Queue } from './queue/queue.js';
+import type { Ingest } from './queue/rabbitmq/ingest.js';
 import { advanceBulkJobs } from './recovery/bulk-jobs.js';
 import { type Chore, Housekeeper } from './recovery/housekeeper.js';
 import { Retention } from './recovery/retention.js';
@@ -22,6 +24,7 @@ import type { Settings } from './settings/load-settings.js';
 import { migrate, openDatabase } from './store/database/open-database.js';
 import { findRetries } from './store/deliveries/retries.js';
 import { Directory } from './store/directory/directory.js';
+import { clearDeadLeases } from './store/leases.js';
 import { RecentEvents } from './store/recent-events.js';
 import { checkEncryptionKey } from './store/sealed-values.js';
 import type { Store } from './store/store.js';
@@ -112,7 +115,8 @@ async function start(
     isEmbedded: 'file' in settings.database,
   };
 
-  // First, because links in webhooks need the URL.
+  const ingest = await startIngest(settings, services, defer);
+  // Before the worker, because links in webhooks need the URL.
   const api = await startApi(services, apiSettingsOf(settings));
   url = api.url;
   const running = [
@@ -121,6 +125,8 @@ async function start(
     ...(role === 'api' ? [] : [new Worker(runtime)]),
   ];
   defer(async () => void (await Promise.all(running.map((part) => part.stop()))));
+  // Whoever sees "ready" finds the exchange. A broker that is down is not waited for twice.
+  if (queue.isConnected) await ingest?.declared();
   return url;
 }
 
@@ -129,6 +135,7 @@ async function openStore(settings: Settings, clock: Clock, logger: Logger, defer
   defer(() => database.close());
   const migrations = await migrate(database);
   if (migrations.length > 0) logger.info({ migrations }, 'database migrated');
+  if ('file' in settings.database) await database.transaction(clearDeadLeases);
 
   const vault = new Vault(settings.encryptionKey, settings.variables.HOOKWELL_OTHER_ENCRYPTION_KEYS);
   const store = { database, directory: new Directory(database, clock), vault, clock };
@@ -144,6 +151,15 @@ async function openQueue({ amqpUrl }: Settings, { database, clock }: Store, logg
     nextRetries: (limit) => database.session((sql) => findRetries(sql, Number.MAX_SAFE_INTEGER, limit)),
     onError: reporter(logger, 'retries'),
   });
+}
+
+async function startIngest(settings: Settings, services: Services, defer: Defer): Promise<Ingest | null> {
+  const { amqpUrl, adminKey, role } = settings;
+  if (amqpUrl === null || role === 'worker') return null;
+  const { Ingest } = await import('./queue/rabbitmq/ingest.js');
+  const ingest = new Ingest(amqpUrl, publishMessages(services, adminKey), services.logger);
+  defer(() => ingest.stop());
+  return ingest;
 }
 
 function choresOf(services: Services): Chore[] {
