@@ -25,22 +25,23 @@ export async function relayRows(
   const drain = new Drain(outbox, await connect(options), options.json ? printJson : printProgress);
 
   let hasWorked = false;
-  let failure: { message: string; waitMs: number } | null = null;
+  let lastFailure = '';
+  let waitMs = FIRST_WAIT;
   while (!signal.aborted) {
     try {
       const foundRows = await drain.nextPage(signal);
-      if (!options.once && (!hasWorked || failure)) printNote(`Relaying ${outbox.tableName}.`);
-      [hasWorked, failure] = [true, null];
+      if (!options.once && (!hasWorked || lastFailure)) printNote(`Relaying ${outbox.tableName}.`);
+      [hasWorked, lastFailure, waitMs] = [true, '', FIRST_WAIT];
       if (foundRows) continue;
       if (options.once) return;
       await pause(options.pollMs, signal);
     } catch (error) {
       if (options.once || !canPass(error, hasWorked)) throw error;
       const message = error instanceof OutboxError ? describeOutboxError(error) : error.message;
-      if (message !== failure?.message) printNote(`hookwell: ${message} Trying again.`);
-      const waitMs: number = failure ? Math.min(failure.waitMs * 2, LONGEST_WAIT) : FIRST_WAIT;
-      failure = { message, waitMs };
+      if (message !== lastFailure) printNote(`hookwell: ${message} Trying again.`);
+      lastFailure = message;
       await pause(waitMs, signal);
+      waitMs = Math.min(waitMs * 2, LONGEST_WAIT);
     }
   }
 }
