@@ -17,19 +17,23 @@ export interface DeliveryOutcome extends Pick<
 
 /**
  * Ends the worker's leases with their outcomes, and returns those that it still held. The others belong
- * to another worker by now, or were recorded by an earlier try whose commit was never acknowledged.
+ * to another worker or a later call by now, or were recorded by an earlier try whose commit was never
+ * acknowledged.
  */
 export async function recordOutcomes<Outcome extends DeliveryOutcome>(
   sql: Sql,
   outcomes: readonly Outcome[],
   { workerId, now }: { workerId: number; now: number },
 ): Promise<Outcome[]> {
-  const rows = await sql.lockRows<{ id: string }>(
-    `SELECT id FROM deliveries ${sql.dialect.byPrimaryKey} WHERE id IN (?) AND claimedBy = ?`,
+  const rows = await sql.lockRows<Pick<Delivery, 'id' | 'attemptCount'>>(
+    `SELECT id, attemptCount FROM deliveries ${sql.dialect.byPrimaryKey} WHERE id IN (?) AND claimedBy = ?`,
     [outcomes.map(({ id }) => id), workerId],
   );
-  const heldIds = new Set(rows.map(({ id }) => id));
-  const held = outcomes.filter(({ id }) => heldIds.delete(id));
+  const nextNumbers = new Map(rows.map(({ id, attemptCount }) => [id, attemptCount + 1]));
+  const held = outcomes.filter(
+    ({ id, attempt }) =>
+      (attempt === null || attempt.number === nextNumbers.get(id)) && nextNumbers.delete(id),
+  );
 
   for (const alike of groupBy(held, updateKey).values()) await applyNextStep(sql, alike, now);
   await insertAttempts(sql, held);
