@@ -2,12 +2,11 @@ import { lookup } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
 import { SECOND } from '../model/clock.js';
 import { type Cidr, isPublic, isWithin, literalAddressOf, parseCidr } from './addresses.js';
+import { NameLookups, type Resolve } from './name-lookups.js';
 import { withinTime } from './within-time.js';
 
 export { isCidr } from './addresses.js';
-
-/** Every address of a host name. */
-export type Resolve = (hostname: string) => Promise<string[]>;
+export type { Resolve };
 
 export class DestinationRefused extends Error {}
 
@@ -20,13 +19,11 @@ const OPERATOR_HINT = "ask the gateway's operator to add its network to HOOKWELL
  */
 export class DestinationGuard {
   private readonly allowed: Cidr[];
-  private readonly resolving = new Map<string, Promise<string[]>>();
+  private readonly names: NameLookups;
 
-  constructor(
-    allowedCidrs: readonly string[],
-    private readonly resolve: Resolve = resolveWithSystem,
-  ) {
+  constructor(allowedCidrs: readonly string[], resolve: Resolve = resolveWithSystem) {
     this.allowed = allowedCidrs.map(parseCidr);
+    this.names = new NameLookups(resolve);
   }
 
   /** Why the URL may not be saved, or null. An HTTPS name may be saved before it resolves. */
@@ -35,7 +32,7 @@ export class DestinationGuard {
     const secure = url.protocol === 'https:';
     if (!secure && this.allowed.length === 0) return refusal(url);
 
-    const answer = this.addressesOf(url.hostname).catch(() => []);
+    const answer = this.names.addressesOf(url.hostname).catch(() => []);
     const addresses = await withinTime(answer, RESOLVE_WAIT_WHEN_SAVING, []);
     if (secure && addresses.length === 0) return null;
     return addresses.some((address) => this.permits(url, address)) ? null : refusal(url);
@@ -50,7 +47,7 @@ export class DestinationGuard {
   /** A socket's `lookup`, which hands over only the addresses that may be called. */
   lookupFor(url: URL): LookupFunction {
     return (hostname, options, callback) => {
-      this.addressesOf(hostname).then(
+      this.names.addressesOf(hostname).then(
         (addresses) => {
           const permitted = addresses
             .filter((address) => this.permits(url, address))
@@ -68,16 +65,6 @@ export class DestinationGuard {
   private permits(url: URL, address: string): boolean {
     if (isIP(address) === 0) return false;
     return isWithin(address, this.allowed) || (url.protocol === 'https:' && isPublic(address));
-  }
-
-  /** One question a name at a time: the system resolver has few threads, and a slow name must not fill them. */
-  private addressesOf(hostname: string): Promise<string[]> {
-    let answer = this.resolving.get(hostname);
-    if (!answer) {
-      answer = this.resolve(hostname).finally(() => this.resolving.delete(hostname));
-      this.resolving.set(hostname, answer);
-    }
-    return answer;
   }
 }
 
