@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { setScene, times } from '../support/scene.js';
+import { invoiceEvent, setScene, times } from '../support/scene.js';
 import { eventually } from '../support/wait.js';
 import { readiness, useProxiedGateway } from './behind-proxy.js';
 
@@ -77,4 +77,19 @@ test('an outcome whose commit went unanswered counts once, and its retry follows
   expect(trap.hasSprung).toBe(true);
   expect(attempts.map(({ responseStatus }: any) => responseStatus).sort()).toEqual([200, 503]);
   expect(receiver.calls).toHaveLength(2);
+});
+
+test('a disk that fills up halfway through a commit keeps nothing of it', async () => {
+  const scene = await setScene(rig.gateway);
+  await scene.subscribe();
+  const tableIsFull = "SIGNAL SQLSTATE 'HY000' SET MYSQL_ERRNO = 1114";
+  await rig.backend.sql(`CREATE TRIGGER fills_up BEFORE INSERT ON deliveries FOR EACH ROW ${tableIsFull}`);
+  const refusal = await scene.publish(invoiceEvent('a')).catch((error) => error);
+  await rig.backend.sql('DROP TRIGGER fills_up');
+  expect(refusal).toMatchObject({ code: 'UNAVAILABLE' });
+
+  await scene.publish(invoiceEvent('b'));
+  await scene.settled('SUCCEEDED', 1);
+  const { entities } = await scene.client.call('resync', { tenant: scene.tenant }, 'entities { id }');
+  expect(entities).toEqual([{ id: 'b' }]);
 });
