@@ -45,10 +45,11 @@ export function withoutValues(message: string): string {
       },
     )
     .replace(/(cannot represent (?:a )?(?:non[- ][\w -]+ )?value): .*/s, '$1.')
+    .replace(/ID cannot represent value\.$/, '$& Give it as a string.')
     .replace(/^(Expected value of type "[^"]+"), found (?!null).*/s, '$1.')
     .replace(
       /^(Argument "\w+" has) invalid value .*/s,
       '$1 a variable that is null where a value is required.',
     )
-    .replace(/^(Syntax Error: .*?String) ".*"\.$/s, '$1.');
+    .replace(/^(Syntax Error: .*?(?:String|Name)) ".*"\.$/s, '$1.');
 }
