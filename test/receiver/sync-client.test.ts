@@ -1,7 +1,7 @@
 import { mkdtemp, readdir, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from '@jest/globals';
+import { describe, expect, jest, test } from '@jest/globals';
 import { fileCursor, nodeHandler } from '../../src/receiver/index.js';
 import { eventually } from '../support/wait.js';
 import { MemoryCopy } from './memory-copy.js';
@@ -222,4 +222,18 @@ test.each([
   expect(() => new MemoryCopy().client({ url: 'http://127.0.0.1', key: 'k', tenant: 't' }, options)).toThrow(
     cause,
   );
+});
+
+test('a client stops although fetch never finishes the body of the aborted request', async () => {
+  const response = new Response(new ReadableStream());
+  const fetch = jest.spyOn(globalThis, 'fetch').mockResolvedValue(response);
+  try {
+    const client = new MemoryCopy().client({ url: 'http://127.0.0.1', key: 'k', tenant: 't' });
+    const running = client.run();
+    await eventually(() => expect(response.body.locked).toBe(true));
+    await client.stop();
+    await expect(running).resolves.toBeUndefined();
+  } finally {
+    fetch.mockRestore();
+  }
 });

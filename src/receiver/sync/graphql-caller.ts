@@ -41,7 +41,7 @@ export function graphqlCaller(url: string | URL, key: string, stopped: AbortSign
       const headers = { authorization, 'content-type': 'application/json' };
       const { signal } = request;
       const response = await fetch(endpoint, { method: 'POST', headers, body, signal, redirect: 'manual' });
-      return { status: response.status, text: await response.text() };
+      return { status: response.status, text: await textOf(response, signal) };
     } catch (cause) {
       stopped.throwIfAborted();
       throw unavailable(`No answer from ${endpoint} (${reasonOf(cause)}).`, cause);
@@ -63,6 +63,15 @@ export function graphqlCaller(url: string | URL, key: string, stopped: AbortSign
     const willPass = status >= 500 || status === 408 || status === 429 || PASSING_CODES.includes(code ?? '');
     throw willPass ? unavailable(message) : new Refusal(code, message);
   };
+}
+
+/** Node's `text()` never settles if the abort comes after the last byte has arrived and before it is read. */
+function textOf(response: Response, signal: AbortSignal): Promise<string> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    signal.addEventListener('abort', () => reject(signal.reason as Error));
+    response.text().then(resolve, reject);
+  });
 }
 
 function unavailable(message: string, cause?: unknown): ReceiverError {
