@@ -1,8 +1,8 @@
-// The DataSource of TypeORM's CLI: `npm run typeorm -- migration:show`. It reads the gateway's settings.
-import { join } from 'node:path';
+// The DataSource of TypeORM's CLI: `npm run typeorm -- migration:show`. It finds the database as `serve` does.
+import { loadEnvFile } from './src/cli/input/env-file.js';
+import { locateDatabase } from './src/settings/load-settings.js';
 import { dialectFor } from './src/store/database/open-database.js';
 
-const { HOOKWELL_DATABASE_URL: url, HOOKWELL_DATA_DIR: dataDir } = process.env;
+await loadEnvFile(undefined, process.env);
 
-export default dialectFor(url ? { url } : { file: join(dataDir || '.hookwell', 'hookwell.sqlite') })
-  .dataSource;
+export default dialectFor(locateDatabase(process.env)).dataSource;

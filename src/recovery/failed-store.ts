@@ -5,6 +5,9 @@ import { oldestFailures } from '../store/failed-store/oldest-failures.js';
 import type { Store } from '../store/store.js';
 import type { RetentionRules } from './retention-rules.js';
 
+/** Past this, GraphQL's Int would fail the very query that tells a receiver to resync. */
+const MAX_INT = 2 ** 31 - 1;
+
 export interface FailedStore {
   integrationId: string;
   count: number;
@@ -36,7 +39,10 @@ export function readFailedStore(
       capacity: rules.failedCapacity,
       retentionSeconds: Math.floor(rules.failedRetentionMs / SECOND),
       oldestRetainedUntil: oldest ? oldest.failedAt + rules.failedRetentionMs : null,
-      discardedCount: losses.reduce((sum, { discarded }) => sum + discarded, 0),
+      discardedCount: Math.min(
+        losses.reduce((sum, { discarded }) => sum + discarded, 0),
+        MAX_INT,
+      ),
       resyncRequired: losses.length > 0,
       tenantsRequiringResync: losses.map(({ tenant }) => tenant),
     };

@@ -113,7 +113,8 @@ async function redeliverMatching(
     } else {
       skippedCount += matching;
       const message = `Subscription ${id} is disabled, so its deliveries (${matching}) stay in the failed store. Enable it, then redeliver.`;
-      userErrors.push(userError('INVALID', ['input', 'webhookSubscriptionId'], message));
+      const field = input.webhookSubscriptionId == null ? null : ['input', 'webhookSubscriptionId'];
+      userErrors.push(userError('INVALID', field, message));
     }
   }
 

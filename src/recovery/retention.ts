@@ -50,12 +50,13 @@ export class Retention {
   /** Resolves to true while a pass is under way. */
   async step(): Promise<boolean> {
     const { database, clock } = this.store;
-    for (const pass of this.passes.filter(({ resumesAt }) => resumesAt <= clock())) {
-      const window = { afterId: pass.afterId, olderThan: clock() - pass.retentionMs, limit: ROWS_PER_STEP };
+    const now = clock();
+    for (const pass of this.passes.filter(({ resumesAt }) => resumesAt <= now)) {
+      const window = { afterId: pass.afterId, olderThan: now - pass.retentionMs, limit: ROWS_PER_STEP };
       const resumeAfter = await database.transaction((sql) => pass.purge(sql, window));
       pass.afterId = resumeAfter ?? '';
       if (resumeAfter === null)
-        pass.resumesAt = clock() + Math.min(Math.max(pass.retentionMs / 10, SECOND), MINUTE);
+        pass.resumesAt = now + Math.min(Math.max(pass.retentionMs / 10, SECOND), MINUTE);
     }
     return this.passes.some(({ resumesAt }) => resumesAt <= clock());
   }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { describeError, StartError } from '../model/fault.js';
 import type { DatabaseLocation } from '../store/database/open-database.js';
@@ -57,7 +57,7 @@ export function loadSettings(
     encryptionKey ??= new Uint8Array(Buffer.from(generated.encryptionKey, 'base64'));
   }
 
-  const database = databaseUrl ? { url: databaseUrl } : { file: join(dataDir, 'hookwell.sqlite') };
+  const database = locateDatabase(env);
   const logLevel = variables.HOOKWELL_LOG_LEVEL;
   return {
     role,
@@ -71,6 +71,12 @@ export function loadSettings(
     tls,
     variables,
   };
+}
+
+/** For tools that need the database and none of the keys. */
+export function locateDatabase(env: NodeJS.ProcessEnv): DatabaseLocation {
+  const { HOOKWELL_DATABASE_URL: url, HOOKWELL_DATA_DIR: dataDir } = parseVariables(env);
+  return url ? { url } : { file: resolve(dataDir, 'hookwell.sqlite') };
 }
 
 /** An empty value counts as unset, as it does in a compose file. */

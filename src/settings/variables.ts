@@ -45,6 +45,13 @@ function url(
     .optional();
 }
 
+/** Other clients' spellings, such as `ssl-mode=REQUIRED`, would leave the connection unencrypted without a word. */
+function hasNoIgnoredTlsOption(text: string | undefined): boolean {
+  return [...new URLSearchParams(text?.split('?')[1])].every(
+    ([name, value]) => !/ssl|tls/i.test(name) || (name === 'ssl' && /^(true|false)$/.test(value)),
+  );
+}
+
 function list<Item>(item: z.ZodType<Item, string>): z.ZodType<Item[]> {
   return z
     .string()
@@ -70,7 +77,7 @@ export const VARIABLES = z.object({
     /^(mysql|mariadb):$/,
     'mysql://user:password@host:3306/database',
     ({ pathname }) => pathname.length > 1,
-  ),
+  ).refine(hasNoIgnoredTlsOption, 'takes no TLS option but ?ssl=true, which also verifies the certificate'),
   HOOKWELL_AMQP_URL: url(/^amqps?:$/, 'amqp://user:password@host:5672/vhost'),
   HOOKWELL_DATA_DIR: z.string().default('.hookwell'),
   HOOKWELL_HOST: z.string().default('127.0.0.1'),
