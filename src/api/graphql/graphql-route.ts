@@ -12,7 +12,7 @@ import { headOf, HttpFault, sendJson } from '../http/responses.js';
 import type { Services } from '../services.js';
 import { createApollo } from './common/apollo.js';
 import { fitFields } from './common/fit-fields.js';
-import { checkListItems, MAX_LIST_ITEMS } from './common/variable-limits.js';
+import { checkVariables } from './common/variable-limits.js';
 import { Context } from './context.js';
 import { checkOperation } from './operation-limits.js';
 
@@ -36,7 +36,7 @@ export async function startGraphql(
     body: unknown,
   ): Promise<void> {
     const operation = request.method === 'GET' ? operationInUrl(request.url!) : body;
-    if (isJsonObject(operation)) checkRequest(schema, operation, request);
+    if (isJsonObject(operation)) checkRequest(schema, operation);
 
     const headers = new HeaderMap();
     for (const name of ['accept', 'content-type', 'apollo-require-preflight', 'x-apollo-operation-name']) {
@@ -88,11 +88,7 @@ export async function startGraphql(
   return { route, stop: () => apollo.stop() };
 }
 
-function checkRequest(
-  schema: GraphQLSchema,
-  given: Record<string, unknown>,
-  { headers }: IncomingMessage,
-): void {
+function checkRequest(schema: GraphQLSchema, given: Record<string, unknown>): void {
   const { query, operationName } = given;
   if (typeof query !== 'string') return;
   const variables = isJsonObject(given.variables) ? given.variables : {};
@@ -101,9 +97,7 @@ function checkRequest(
     document && getOperationAST(document, typeof operationName === 'string' ? operationName : null);
   if (operation?.operation === OperationTypeNode.SUBSCRIPTION)
     throw new Fault('BAD_USER_INPUT', 'Send subscriptions over a WebSocket to this URL, with graphql-ws.');
-  // An item takes two bytes at least, so the usual request need not be walked.
-  const isShort = Number(headers['content-length']) <= 2 * MAX_LIST_ITEMS;
-  if (operation && !isShort) checkListItems(schema, operation, variables);
+  if (operation) checkVariables(schema, operation, variables);
 }
 
 function keepIfUnauthenticated(error: unknown): Fault {

@@ -1,5 +1,6 @@
 import {
   getNullableType,
+  type GraphQLInputObjectType,
   type GraphQLSchema,
   type GraphQLType,
   isInputObjectType,
@@ -8,9 +9,12 @@ import {
   typeFromAST,
 } from 'graphql';
 import { isJsonObject, nestsDeeperThan } from '../../../model/exact-json.js';
+import type { Fault } from '../../../model/fault.js';
+import { quote } from '../../../model/user-error.js';
 import { type ReadDocument, tooMuch } from './read-document.js';
 
-export const MAX_LIST_ITEMS = 20_000;
+const MAX_LIST_ITEMS = 20_000;
+const MAX_UNKNOWN_FIELDS = 3;
 const MAX_REPEATED_LENGTH = 1024 * 1024;
 const MAX_REPEATED_DEPTH = 100;
 
@@ -27,8 +31,11 @@ export function checkRepeats({ repeats }: ReadDocument, variables: Record<string
     throw tooMuch('repeats more than 1 MiB of variables. Use each large variable once');
 }
 
-/** Every item is coerced, and can get an error of its own. Lists inside a JSON value are not, and do not count. */
-export function checkListItems(
+/**
+ * Bounds the work of coercing variables. Each item of a list can get an error of its own, and the error for an
+ * unknown field prints the whole object around it. What is inside a JSON value is not coerced, and does not count.
+ */
+export function checkVariables(
   schema: GraphQLSchema,
   { variableDefinitions = [] }: OperationDefinitionNode,
   variables: Record<string, unknown>,
@@ -44,9 +51,24 @@ export function checkListItems(
       for (const item of list) count(item, type.ofType);
     } else if (isInputObjectType(type) && isJsonObject(value)) {
       const fields = type.getFields();
-      for (const name in fields) count(value[name], fields[name]!.type);
+      let unknown = 0;
+      for (const name in value) {
+        const field = fields[name];
+        if (field) count(value[name], field.type);
+        else if (++unknown > MAX_UNKNOWN_FIELDS) throw unknownFields(value, type);
+      }
     }
   };
   for (const { variable, type } of variableDefinitions)
     count(variables[variable.name.value], typeFromAST(schema, type));
+}
+
+function unknownFields(value: object, type: GraphQLInputObjectType): Fault {
+  const fields = type.getFields();
+  const unknown = Object.keys(value).filter((name) => !(name in fields));
+  const examples = unknown.slice(0, MAX_UNKNOWN_FIELDS).map((name) => quote(name));
+  return tooMuch(
+    `gives ${type.name} ${unknown.length} fields that it does not have, such as ${examples.join(', ')}. ` +
+      `Use only ${Object.keys(fields).join(', ')}`,
+  );
 }
