@@ -114,9 +114,11 @@ export const SCENARIOS = {
     isFullOnly: true,
     async run({ workers: [worker], lasting, noteCallsInFlight }) {
       worker.signal('SIGSTOP');
+      // A claim that it has just sent still takes effect.
+      await lasting(2, 2);
       await noteCallsInFlight();
       // It wakes up with outcomes whose leases the other worker has taken.
-      await lasting(40, 6);
+      await lasting(38, 4);
       worker.signal('SIGCONT');
     },
   },
