@@ -75,6 +75,22 @@ test('a file that it did not write is left alone', async () => {
   expect(read('mine.jsonl')).toBe('precious');
 });
 
+test('a file that an editor has saved again is refused uncut, while its cursor may be saved anyhow', async () => {
+  const args = resync('saved', '--out', 'saved.jsonl');
+  await change('saved', 'CREATE', '{"v":1}');
+  await dev.run(args);
+  const written = read('saved.jsonl');
+  const resaved = `\ufeff${written.replaceAll('\n', '\r\n')}`;
+  writeFileSync(join(dev.cwd, 'saved.jsonl'), resaved);
+
+  expect(await dev.run(args)).toMatchObject({ code: 1, stderr: expect.stringContaining('has been changed') });
+  expect(read('saved.jsonl')).toBe(resaved);
+
+  writeFileSync(join(dev.cwd, 'saved.jsonl'), written);
+  writeFileSync(join(dev.cwd, 'saved.jsonl.cursor'), `\ufeff${read('saved.jsonl.cursor')}`, 'utf16le');
+  expect(await dev.run(args)).toMatchObject({ code: 0, stdout: expect.stringContaining('Wrote 0 entities') });
+});
+
 test('a reader that goes away ends it quietly', async () => {
   const command = dev.start(resync('row'));
   command.child.stdout.destroy();

@@ -1,12 +1,17 @@
+import { createHash, type Hash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { type FileHandle, open, readFile, rename, writeFile } from 'node:fs/promises';
 import { describeError } from '../../model/fault.js';
 import { CommandError } from '../failure.js';
+import { decodeText } from '../input/decode-text.js';
 
 interface Checkpoint {
   tenant: string;
   cursor: string | null;
   /** The file's length when it held exactly the pages up to the cursor. */
   bytes: number;
+  /** Of those bytes. In a file that an editor has saved again, the length would cut off good lines. */
+  sha256: string;
 }
 
 /**
@@ -19,21 +24,15 @@ export class ResumableFile {
     private readonly path: string,
     private readonly handle: FileHandle,
     private checkpoint: Checkpoint,
+    private readonly hash: Hash,
   ) {}
 
   static async open(path: string, tenant: string): Promise<ResumableFile> {
     const saved = await readCheckpoint(path);
-    const checkpoint = saved ?? { tenant, cursor: null, bytes: 0 };
-    const file = new ResumableFile(path, await open(path, 'a').catch(cannotWrite(path)), checkpoint);
-    const { size } = await file.handle.stat();
-    const refusal =
-      (!saved &&
-        size > 0 &&
-        `${path} exists, and has no ${path}.cursor to continue from. Choose another file.`) ||
-      (checkpoint.tenant !== tenant &&
-        checkpoint.cursor !== null &&
-        `${path} holds another tenant. Choose another file.`) ||
-      (size < checkpoint.bytes && `${path} is shorter than it was left. ${startAfresh(path)}`);
+    const checkpoint = saved ?? { tenant, cursor: null, bytes: 0, sha256: digestOf(createHash('sha256')) };
+    const handle = await open(path, 'a').catch(cannotWrite(path));
+    const file = new ResumableFile(path, handle, checkpoint, createHash('sha256'));
+    const refusal = await file.check(tenant, saved !== null).catch(cannotWrite(path));
     if (refusal) {
       await file.close();
       throw new CommandError(refusal);
@@ -52,7 +51,8 @@ export class ResumableFile {
     try {
       await this.handle.appendFile(page);
       await this.handle.datasync();
-      await this.save({ ...this.checkpoint, cursor, bytes: this.checkpoint.bytes + page.length });
+      const bytes = this.checkpoint.bytes + page.length;
+      await this.save({ ...this.checkpoint, cursor, bytes, sha256: digestOf(this.hash.update(page)) });
     } catch (error) {
       cannotWrite(this.path)(error);
     }
@@ -60,6 +60,20 @@ export class ResumableFile {
 
   close(): Promise<void> {
     return this.handle.close();
+  }
+
+  /** Why the file cannot be continued, or null. Reads what it holds into the hash. */
+  private async check(tenant: string, hasCheckpoint: boolean): Promise<string | null> {
+    const { path, checkpoint, hash } = this;
+    if (!hasCheckpoint && (await this.handle.stat()).size > 0)
+      return `${path} exists, and has no ${path}.cursor to continue from. Choose another file.`;
+    if (checkpoint.tenant !== tenant && checkpoint.cursor !== null)
+      return `${path} holds another tenant. Choose another file.`;
+    if (checkpoint.bytes > 0)
+      for await (const chunk of createReadStream(path, { end: checkpoint.bytes - 1 }))
+        hash.update(chunk as Buffer);
+    if (digestOf(hash) === checkpoint.sha256) return null;
+    return `${path} has been changed since it was written, if only in its encoding or line ends. ${startAfresh(path)}`;
   }
 
   private async save(checkpoint: Checkpoint): Promise<void> {
@@ -75,13 +89,20 @@ export function startAfresh(path: string): string {
 
 async function readCheckpoint(path: string): Promise<Checkpoint | null> {
   try {
-    const checkpoint = JSON.parse(await readFile(`${path}.cursor`, 'utf8')) as Checkpoint;
-    if (!Number.isSafeInteger(checkpoint.bytes)) throw new Error('it is not from this command');
+    let text = '';
+    for await (const piece of decodeText([await readFile(`${path}.cursor`)])) text += piece;
+    const checkpoint = JSON.parse(text) as Checkpoint;
+    if (!Number.isSafeInteger(checkpoint.bytes) || typeof checkpoint.sha256 !== 'string')
+      throw new Error('it is not from this command');
     return checkpoint;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return null;
     throw new CommandError(`Cannot read ${path}.cursor (${describeError(error)}). ${startAfresh(path)}`);
   }
+}
+
+function digestOf(hash: Hash): string {
+  return hash.copy().digest('hex');
 }
 
 function cannotWrite(path: string): (error: unknown) => never {
