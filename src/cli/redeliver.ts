@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import type { UserError } from '../model/user-error.js';
 import { connect } from './client/connect.js';
 import {
   deliveryFilterOf,
@@ -6,15 +7,20 @@ import {
   withDeliveryFilter,
 } from './client/delivery-filter.js';
 import { type ClientOptions, withClientOptions } from './client/options.js';
+import { EXIT_FAILURE } from './failure.js';
 import { counted } from './terminal/counted.js';
-import { print, printJson } from './terminal/print.js';
+import { print, printJson, printNote } from './terminal/print.js';
 
 interface RedeliverOptions extends ClientOptions, DeliveryFilterOptions {
   failedOnly?: boolean;
 }
 
+interface Answer {
+  redeliver: { count: number; skippedCount: number; userErrors: UserError[] };
+}
+
 const REDELIVER = `mutation ($input: RedeliverInput) {
-  redeliver(input: $input) { count userErrors { code field message } }
+  redeliver(input: $input) { count skippedCount userErrors { code field message } }
 }`;
 
 export function redeliverCommand(): Command {
@@ -35,7 +41,19 @@ async function redeliver(ids: string[], options: RedeliverOptions): Promise<void
     deliveryIds: ids.length > 0 ? ids : undefined,
     includeRetrying: !options.failedOnly,
   };
-  const { count } = await client.mutate<{ count: number }>(REDELIVER, { input });
-  if (options.json) printJson({ count });
-  else print(`Queued ${counted(count, 'delivery', 'deliveries')} again.`);
+  const { count, skippedCount, userErrors } = (await client.request<Answer>(REDELIVER, { input })).redeliver;
+  // Some may be queued although others are refused, such as those of a disabled subscription.
+  if (userErrors.length === 0 || skippedCount > 0) {
+    if (options.json) printJson({ count, skippedCount });
+    else print(`Queued ${counted(count, 'delivery', 'deliveries')} again.`);
+  }
+  if (userErrors.length === 0) return;
+
+  const { describeRefusal } = await import('./client/graphql-client.js');
+  for (const refusal of userErrors) {
+    const [, field, index] = refusal.field ?? [];
+    const id = field === 'deliveryIds' ? ids[Number(index)] : undefined;
+    printNote(`hookwell: ${id === undefined ? describeRefusal(refusal) : `${id}: ${refusal.message}`}`);
+  }
+  process.exitCode = EXIT_FAILURE;
 }

@@ -36,8 +36,24 @@ test('deliveries shows what failed and why, and redeliver sends it', async () =>
 
   receiver.answer = 200;
   expect((await run('redeliver', id)).stdout).toBe('Queued 1 delivery again.\n');
-  expect((await run('redeliver', '--json')).stdout).toBe('{"count":1}\n');
+  expect((await run('redeliver', '--json')).stdout).toBe('{"count":1,"skippedCount":0}\n');
   await scene.settled('SUCCEEDED', 2);
+});
+
+test('redeliver says what it queued when it must leave others, and names those', async () => {
+  const { scene, run } = await setUp();
+  const disabled = await scene.subscribe({ retryDelaysSeconds: [] }, 503);
+  await scene.subscribe({ retryDelaysSeconds: [] }, 503);
+  await scene.publish({});
+  const failed = await scene.settled('FAILED', 2);
+  await scene.client.must('webhookSubscriptionDisable', { id: disabled.id });
+
+  const left = failed.find(({ webhookSubscription }) => webhookSubscription.id === disabled.id);
+  expect(await run('redeliver', ...failed.map(({ id }) => id))).toEqual({
+    code: 1,
+    stdout: 'Queued 1 delivery again.\n',
+    stderr: `hookwell: ${left.id}: The subscription was disabled. Enable it, then redeliver.\n`,
+  });
 });
 
 test('deliveries follows pages up to --limit, newest first', async () => {

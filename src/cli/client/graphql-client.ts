@@ -52,10 +52,8 @@ export class GraphqlClient {
     );
     const payload = Object.values(data)[0]!;
     const [refusal] = payload.userErrors;
-    if (!refusal) return payload;
-    const { code, field, message } = refusal;
-    const path = field?.join('.').replace(/^input\./, '');
-    throw new GatewayError(code, path ? `${OPTION_OF_FIELD[path] ?? path}: ${message}` : message);
+    if (refusal) throw new GatewayError(refusal.code, describeRefusal(refusal));
+    return payload;
   }
 
   private async post(body: string): Promise<{ status: number; text: string }> {
@@ -78,6 +76,11 @@ export class GraphqlClient {
         : new GatewayError('NO_ANSWER', `${this.endpoint} did not answer (${cause}).`);
     }
   }
+}
+
+export function describeRefusal({ field, message }: UserError): string {
+  const path = field?.join('.').replace(/^input\./, '');
+  return path ? `${OPTION_OF_FIELD[path] ?? path}: ${message}` : message;
 }
 
 function parseAnswer<Data>(text: string): Answer<Data> {
