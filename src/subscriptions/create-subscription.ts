@@ -5,6 +5,7 @@ import { under, type UserError, userError } from '../model/user-error.js';
 import type { Runtime } from '../runtime.js';
 import type { DirectoryView } from '../store/directory/directory-view.js';
 import { catalogueWarnings, checkGranted } from './check-scope.js';
+import { checkSpace } from './check-space.js';
 import { conflictsWith } from './settings/conflicts.js';
 import { draftSubscription } from './settings/draft-subscription.js';
 import type { SubscriptionCreateInput } from './settings/inputs.js';
@@ -58,16 +59,10 @@ export async function createSubscription(
   const sealedCredentials = await vault.seal(draft.credentials);
   const lateErrors = await directory.change(async (writer, view) => {
     const errors = [...ownerIn(view).userErrors, ...check(view)];
+    const stored = { id, integrationId, settings, sealedCredentials };
+    errors.push(...checkSpace(view, rules.maxSubscriptionsPerIntegration, stored));
     if (errors.length > 0) return errors;
-    await writer.saveSubscription({
-      id,
-      integrationId,
-      status: 'ACTIVE',
-      statusReason: null,
-      settings,
-      sealedCredentials,
-      createdAt: writer.now,
-    });
+    await writer.saveSubscription({ ...stored, status: 'ACTIVE', statusReason: null, createdAt: writer.now });
     await writer.audit(caller, { action: 'webhookSubscriptionCreate', subject: id, integrationId });
     return [];
   });

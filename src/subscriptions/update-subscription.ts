@@ -7,6 +7,8 @@ import { recordAudit } from '../store/audit-log.js';
 import { type OpenSubscription, withCredentials } from '../store/credentials.js';
 import { resetFailureStreaks } from '../store/deliveries/failure-streaks.js';
 import { catalogueWarnings, checkGranted } from './check-scope.js';
+import { checkSpace } from './check-space.js';
+import type { SubscriptionRules } from './create-subscription.js';
 import { conflictsWith } from './settings/conflicts.js';
 import type { SubscriptionDraft, SubscriptionUpdateInput } from './settings/inputs.js';
 import { needsVerification } from './settings/needs-verification.js';
@@ -20,12 +22,13 @@ type Revision = Outcome<{ draft: SubscriptionDraft }>;
 
 export async function updateSubscription(
   runtime: Runtime,
+  rules: SubscriptionRules,
   caller: Caller,
   id: string,
   input: SubscriptionUpdateInput,
 ): Promise<SubscriptionOutcome> {
   const what = { action: 'webhookSubscriptionUpdate', subject: id, detail: changedFields(input) };
-  const { draft, ...outcome } = await revise(runtime, caller, what, async (current) => {
+  const { draft, ...outcome } = await revise(runtime, rules, caller, what, async (current) => {
     const { draft, userErrors } = await reviseSubscription(current, input, runtime.guard);
     if (draft) userErrors.push(...checkGranted(runtime, current.integrationId, input));
     if (draft && userErrors.length === 0 && needsVerification(current.settings, draft.settings)) {
@@ -46,7 +49,9 @@ export async function rotateSubscriptionSecret(
   input: { secret?: string | null; graceSeconds: number },
 ): Promise<SubscriptionOutcome> {
   const what = { action: 'webhookSubscriptionRotateSecret', subject: id };
-  const { draft, ...outcome } = await revise(runtime, caller, what, (current) =>
+  // A leaked secret must be replaceable however full the integration is.
+  const unlimited = { maxSubscriptionsPerIntegration: Infinity };
+  const { draft, ...outcome } = await revise(runtime, unlimited, caller, what, (current) =>
     Promise.resolve(rotateSecret(current, input, runtime.clock())),
   );
   return { ...outcome, secret: draft && secretForReceiver(draft) };
@@ -81,6 +86,7 @@ export async function revealSubscriptionSecret(
 /** Works out the change without a lock, and starts over if the subscription was changed meanwhile. */
 async function revise(
   runtime: Runtime,
+  rules: SubscriptionRules,
   caller: Caller,
   what: AuditedAction,
   draftFrom: (current: OpenSubscription) => Promise<Revision>,
@@ -94,7 +100,7 @@ async function revise(
   if (!draft) return { userErrors };
 
   const sealedCredentials = await vault.seal(draft.credentials);
-  const conflicts = await directory.change(async (writer, view) => {
+  const lateErrors = await directory.change(async (writer, view) => {
     if (view.subscriptions.get(id)?.revision !== current.revision) return null;
     const siblings = view.liveSubscriptionsOf(integrationId).filter((other) => other.id !== id);
     const conflicts = conflictsWith(
@@ -102,13 +108,16 @@ async function revise(
       siblings.map(({ settings }) => settings),
     );
     if (conflicts.length > 0) return under(['input'], conflicts);
-    await writer.saveSubscription({ ...current, settings: draft.settings, sealedCredentials });
+    const changed = { ...current, settings: draft.settings, sealedCredentials };
+    const excess = checkSpace(view, rules.maxSubscriptionsPerIntegration, changed);
+    if (excess.length > 0) return excess;
+    await writer.saveSubscription(changed);
     if (draft.settings.url !== current.settings.url) await resetFailureStreaks(writer.sql, [id]);
     await writer.audit(caller, { ...what, integrationId });
     return [];
   });
-  if (conflicts === null) return revise(runtime, caller, what, draftFrom);
-  return conflicts.length > 0
-    ? { userErrors: conflicts }
+  if (lateErrors === null) return revise(runtime, rules, caller, what, draftFrom);
+  return lateErrors.length > 0
+    ? { userErrors: lateErrors }
     : { webhookSubscription: directory.view.subscriptions.get(id), draft, userErrors };
 }

@@ -27,6 +27,26 @@ export function quotas(gateway: GatewayProcess) {
     expect(refusals(await create())).toEqual([]);
   });
 
+  test('cannot fill the memory with large subscriptions, by creating, deleting or changing them', async () => {
+    const { admin } = gateway;
+    const { integrationId, subscribe } = await setScene(gateway);
+    const { id, url } = await subscribe();
+    const headers = times(10, (n) => ({ name: `x-${n}`, value: 'x'.repeat(8192) }));
+    const input = { integrationId, url, eventTypes: ['*'], sendTest: false, headers };
+    // Encrypted, each takes a little over 100 KiB, and the limit here is 1 MiB.
+    for (let round = 0; round < 9; round++) {
+      const created = await admin.must('webhookSubscriptionCreate', { input }, 'webhookSubscription { id }');
+      await admin.must('webhookSubscriptionDelete', created.webhookSubscription);
+    }
+
+    const tooLarge = {
+      userErrors: [{ code: 'TOO_LARGE', message: expect.stringContaining('1 MiB together') }],
+    };
+    expect(await admin.call('webhookSubscriptionCreate', { input })).toMatchObject(tooLarge);
+    expect(await admin.call('webhookSubscriptionUpdate', { id, input: { headers } })).toMatchObject(tooLarge);
+    await admin.must('webhookSubscriptionUpdate', { id, input: { name: 'Still small' } });
+  });
+
   test("is held to its key's rate, with Retry-After, and no other key is", async () => {
     const [{ client }, other] = [await setScene(gateway), await setScene(gateway)];
     const startedAt = performance.now();

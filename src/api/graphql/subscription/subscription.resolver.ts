@@ -80,7 +80,7 @@ export class SubscriptionResolver {
     @RequiredArg('input', () => WebhookSubscriptionUpdateInput, 'What to change.')
     input: WebhookSubscriptionUpdateInput,
   ): Answer {
-    return payloadOf(updateSubscription(services, caller, id, input));
+    return payloadOf(updateSubscription(services, services.rules, caller, id, input));
   }
 
   @MutationFor(

@@ -101,7 +101,7 @@ export const replaceWebhook: RestRoute = {
     const { services, caller, body, response } = exchange;
     const current = namedIn(exchange);
     const { input, inCallersTerms } = readReplacement(body, current);
-    const outcome = await updateSubscription(services, caller, current.id, input);
+    const outcome = await updateSubscription(services, services.rules, caller, current.id, input);
     if (!outcome.webhookSubscription) throw new Refusal(inCallersTerms(outcome.userErrors));
     const webhook = await webhookOf(services.vault, outcome.webhookSubscription);
     sendJson(response, 200, stringifyExact({ ...webhook, warnings: inCallersTerms(outcome.warnings ?? []) }));
