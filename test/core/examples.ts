@@ -4,7 +4,7 @@ import { Kind, parse } from 'graphql';
 import type { TestGateway } from '../support/gateway.js';
 import { startReceiver } from '../support/receiver.js';
 
-const PAGES = ['concepts', 'subscriptions', 'publishing', 'recovery', 'api'];
+const PAGES = ['concepts', 'subscriptions', 'publishing', 'recovery', 'api', 'security'];
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
 

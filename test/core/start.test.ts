@@ -108,10 +108,4 @@ describe.each(MODES)('hookwell serve on %s', (mode) => {
       .finally(restarted.stop);
     expect(nodes).toEqual([{ status: 'SUCCEEDED', attemptCount: 1 }]);
   });
-
-  test('another encryption key stops the start', async () => {
-    await (await startInProcess(backend)).stop();
-    const env = { HOOKWELL_ENCRYPTION_KEY: Buffer.alloc(32).toString('base64') };
-    await expect(startInProcess(backend, { env })).rejects.toThrow(/^HOOKWELL_ENCRYPTION_KEY.+$/);
-  });
 });

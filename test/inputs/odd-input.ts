@@ -54,7 +54,8 @@ function variantsWithin(slots: readonly Slot[], value: object): object[] {
   );
 }
 
-export function oddInput(gateway: TestGateway) {
+/** Tries every argument of every field. */
+export function oddArguments(gateway: TestGateway) {
   const world = useWorld(gateway);
 
   test('null for an argument with a default means the default', async () => {
@@ -90,7 +91,9 @@ export function oddInput(gateway: TestGateway) {
     }
     expect(faults).toEqual([]);
   }, 180_000);
+}
 
+export function oddText(gateway: TestGateway) {
   test('NUL, half a surrogate pair and __proto__ in data arrive as they were published', async () => {
     const scene = await setScene(gateway);
     const receiver = await scene.subscribe();
