@@ -3,6 +3,7 @@ import { MODES } from '../support/backend.js';
 import { movableClock, useGateway } from '../support/gateway.js';
 import { describeCatalogue } from './catalogue.js';
 import { describeGrantExpiry } from './grant-expiry.js';
+import { describeManual } from './manual.js';
 import { describeOperationalEvents } from './operational-events.js';
 import { describePromotions } from './promotions.js';
 import { describeRepeatedPromotions } from './repeated-promotions.js';
@@ -15,5 +16,6 @@ describe.each(MODES)('administration (%s)', (mode) => {
   describePromotions(gateway);
   describeRepeatedPromotions(gateway);
   describeCatalogue(gateway);
+  describeManual(gateway);
   describeGrantExpiry(gateway, clock);
 });

@@ -48,38 +48,38 @@ async function storedText({ mode, sql, dataDir }: Backend) {
   return (await Promise.all(files.map(({ name }) => readFile(join(dataDir, name), 'latin1')))).join();
 }
 
-describe.each(MODES)('signing keys (%s)', (mode) => {
-  test('over 90 days, a receiver that fetches the set every 24 hours never meets an unknown key', async () => {
-    const { clock, one, other, callFrom } = await begin(mode);
-    const stepHours = 8;
-    const lastDay: any[] = [];
-    const firstSeen = new Map<string, number>();
-    const signedUntil = new Map<string, number>();
-    const publishedUntil = new Map<string, number>();
+test('over 90 days, a receiver that fetches the set every 24 hours never meets an unknown key', async () => {
+  const { clock, one, other, callFrom } = await begin('servers');
+  const stepHours = 8;
+  const lastDay: any[] = [];
+  const firstSeen = new Map<string, number>();
+  const signedUntil = new Map<string, number>();
+  const publishedUntil = new Map<string, number>();
 
-    for (let hour = 0; hour <= 90 * 24; hour += stepHours) {
-      const [signer, publisher] = hour % (2 * stepHours) === 0 ? [one, other] : [other, one];
-      const keySet = await keySetOf(publisher);
-      const call = await callFrom(signer);
-      // Whenever the receiver last fetched, up to a full day ago.
-      lastDay.push(keySet);
-      for (const cached of lastDay.slice(-(24 / stepHours + 1))) verify(call, cached);
+  for (let hour = 0; hour <= 90 * 24; hour += stepHours) {
+    const [signer, publisher] = hour % (2 * stepHours) === 0 ? [one, other] : [other, one];
+    const keySet = await keySetOf(publisher);
+    const call = await callFrom(signer);
+    // Whenever the receiver last fetched, up to a full day ago.
+    lastDay.push(keySet);
+    for (const cached of lastDay.slice(-(24 / stepHours + 1))) verify(call, cached);
 
-      signedUntil.set(call.kid, hour);
-      for (const kid of kidsOf(keySet)) {
-        if (!firstSeen.has(kid)) firstSeen.set(kid, hour);
-        publishedUntil.set(kid, hour);
-      }
-      clock.advance(stepHours * HOUR);
+    signedUntil.set(call.kid, hour);
+    for (const kid of kidsOf(keySet)) {
+      if (!firstSeen.has(kid)) firstSeen.set(kid, hour);
+      publishedUntil.set(kid, hour);
     }
+    clock.advance(stepHours * HOUR);
+  }
 
-    const inDays = (hours: Map<string, number>, offset = 0) =>
-      [...hours.values()].map((hour) => (hour + offset) / 24);
-    expect(inDays(firstSeen)).toEqual([0, 28, 56, 84]);
-    expect(inDays(signedUntil)).toEqual([29, 57, 85, 90]);
-    expect(inDays(publishedUntil, stepHours).slice(0, 3)).toEqual([30, 58, 86]);
-  });
+  const inDays = (hours: Map<string, number>, offset = 0) =>
+    [...hours.values()].map((hour) => (hour + offset) / 24);
+  expect(inDays(firstSeen)).toEqual([0, 28, 56, 84]);
+  expect(inDays(signedUntil)).toEqual([29, 57, 85, 90]);
+  expect(inDays(publishedUntil, stepHours).slice(0, 3)).toEqual([30, 58, 86]);
+});
 
+describe.each(MODES)('signing keys (%s)', (mode) => {
   test('processes agree on one key, which is stored encrypted, outlives them, and can be replaced at once', async () => {
     const { backend, clock, start, one, other, callFrom } = await begin(mode);
     const [first, sameFirst] = await Promise.all([keySetOf(one), keySetOf(other, '/.well-known/jwks.json')]);

@@ -106,15 +106,6 @@ describe.each(MODES)('%s', (mode) => {
 describe('limits', () => {
   const newSource = useSources('embedded');
 
-  test('too many changes since the cursor make a digest inexact, and too many buckets are refused', async () => {
-    const source = await newSource();
-    const { cursor } = await copyOf(source);
-    await source.put([...'abcdefghijklmnopqrstuvwxyz'].flatMap((type) => numbered(type, 720)));
-    const { changed, exact } = await source.digest({ cursor });
-    expect([changed.length, exact]).toEqual([10_000, false]);
-    await expect(source.digest({ bucketCount: 4096 })).rejects.toThrow(/Name one `type`/);
-  });
-
   test('a page of large entities ends early', async () => {
     const source = await newSource();
     const dataJson = JSON.stringify('x'.repeat(250_000));
@@ -140,6 +131,20 @@ describe('limits', () => {
         message: expect.stringContaining(`\`${name}\``),
       });
     }
+  });
+});
+
+// The limits are not in the SQL, so one mode is enough for so many entities.
+describe('at the limits', () => {
+  const newSource = useSources('embedded');
+
+  test('too many changes since the cursor make a digest inexact, and too many buckets are refused', async () => {
+    const source = await newSource();
+    const { cursor } = await copyOf(source);
+    await source.put([...'abcdefghijklmnopqrstuvwxyz'].flatMap((type) => numbered(type, 720)));
+    const { changed, exact } = await source.digest({ cursor });
+    expect([changed.length, exact]).toEqual([10_000, false]);
+    await expect(source.digest({ bucketCount: 4096 })).rejects.toThrow(/Name one `type`/);
   });
 });
 
