@@ -87,12 +87,10 @@ export function serveWebSockets(
       await doorkeeper.admitPresented(presentedBy(client));
     },
     onSubscribe: (client, _id, payload) =>
-      prepare(client, payload).catch((error: Error) => [
-        error instanceof GraphQLError
-          ? error
-          : new GraphQLError(error.message, { originalError: error, path: [] }),
-      ]),
-    onError: (_client, _id, _payload, errors) => errors.map(format),
+      prepare(client, payload).catch((error: Error) => [asGraphQLError(error)]),
+    // graphql-ws wraps what ends a running subscription in an error that has no place in the query.
+    onError: (_client, _id, _payload, errors) =>
+      errors.map((error) => format(error.locations ? error : asGraphQLError(error.originalError ?? error))),
     onNext: (_client, _id, _payload, _args, { data, errors }) => ({ data, errors: errors?.map(format) }),
   });
 
@@ -148,6 +146,13 @@ export function serveWebSockets(
       setTimeout(() => socket.terminate(), SECOND).unref();
     }
   };
+}
+
+/** Without a path, `formatError` would take it for the client's mistake, and pass its message on. */
+function asGraphQLError(error: Error): GraphQLError {
+  return error instanceof GraphQLError
+    ? error
+    : new GraphQLError(error.message, { originalError: error, path: [] });
 }
 
 function keepAlive(socket: WebSocket): () => void {
