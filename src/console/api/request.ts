@@ -25,13 +25,15 @@ export async function request<Result, Variables>(
 
 async function post<Result>(body: string, token: string | null): Promise<Answer<Result>> {
   // fetch refuses such a header with the same error as for a network failure.
-  if (!/^[ -~]+$/.test(token ?? '')) {
-    const message = 'This is not a key: a key has only ASCII characters. Copy it again.';
+  if (!token || /\p{Cc}/u.test(token)) {
+    const message = 'This is not a key. Copy it again.';
     return { errors: [{ message, extensions: { code: 'UNAUTHENTICATED' } }] };
   }
+  // A header takes one byte a character, and an admin key may be any text. The gateway reads it as UTF-8.
+  const authorization = String.fromCharCode(...new TextEncoder().encode(`Bearer ${token}`));
   const response = await fetch('/graphql', {
     method: 'POST',
-    headers: { 'content-type': 'application/json', authorization: `Bearer ${token}` },
+    headers: { 'content-type': 'application/json', authorization },
     body,
   }).catch((cause: unknown) => {
     throw new Error('The gateway cannot be reached. Check that it is running.', { cause });

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import type { DeliveryRowFragment } from '../generated/graphql.js';
 import { Link } from '../shell/links.js';
 import { Status } from '../ui/badge.js';
@@ -17,17 +18,32 @@ export const DELIVERY_COLUMNS: Column<DeliveryRowFragment>[] = [
     title: 'Subscription',
     cell: (row) => <span className="clipped">{nameOf(row.webhookSubscription)}</span>,
   },
-  {
-    title: 'Last answer',
-    cell: ({ attempts: [last] }) =>
-      last ? (
-        <span className="clipped" title={last.error ?? undefined}>
-          {last.responseStatus ?? last.error} <span className="muted">· {formatMs(last.durationMs)}</span>
-        </span>
-      ) : (
-        '–'
-      ),
-  },
+  { title: 'Last answer', cell: (row) => <LastAnswer {...row} /> },
   { title: 'Attempts', kind: 'number', cell: ({ attemptCount }) => attemptCount },
   { title: 'Published', kind: 'tight', cell: ({ createdAt }) => <RelativeTime at={createdAt} /> },
 ];
+
+function LastAnswer({ attempts: [last], statusReason, nextAttemptAt }: DeliveryRowFragment): ReactNode {
+  if (!last) {
+    return (
+      <span className="muted" title={statusReason ?? undefined}>
+        {statusReason ? 'Never sent' : '–'}
+      </span>
+    );
+  }
+  return (
+    <span className="clipped" title={last.error ?? undefined}>
+      {last.responseStatus ?? last.error}{' '}
+      <span className="muted">
+        ·{' '}
+        {nextAttemptAt ? (
+          <>
+            retry <RelativeTime at={nextAttemptAt} />
+          </>
+        ) : (
+          formatMs(last.durationMs)
+        )}
+      </span>
+    </span>
+  );
+}

@@ -6,12 +6,15 @@ import { DeliveryChangedDocument, type DeliveryFilter } from '../generated/graph
 /** However busy the gateway is, a page reads at most this often. */
 const PAUSE_MS = 500;
 
+const RESUBSCRIBE_MS = 5000;
+
 /** The feed may skip changes, so a page also reads by the clock. */
 export const BACKSTOP_MS = 30_000;
 
 /** Calls `refresh` when a delivery within the filter changes. Returns whether the socket is up. */
 export function useLiveUpdates(filter: DeliveryFilter | null, refresh: () => Promise<unknown>): boolean {
   const [isConnected, setConnected] = useState(false);
+  const [round, setRound] = useState(0);
   const onChange = useEffectEvent(refresh);
   const filterJson = filter && JSON.stringify(filter);
 
@@ -35,10 +38,11 @@ export function useLiveUpdates(filter: DeliveryFilter | null, refresh: () => Pro
         closed: () => report(false),
       },
     });
-    // After an error, the read tells the cause, such as a revoked key.
+    // After an error, the read tells the cause, such as a revoked key. Another, such as an outage, passes.
     const end = (): void => {
       report(false);
       signal();
+      void sleep(RESUBSCRIBE_MS).then(() => isWatching && setRound(round + 1));
     };
     const variables = { filter: JSON.parse(filterJson) as unknown };
     const unsubscribe = client.subscribe(
@@ -50,7 +54,7 @@ export function useLiveUpdates(filter: DeliveryFilter | null, refresh: () => Pro
       isWatching = false;
       unsubscribe();
     };
-  }, [filterJson]);
+  }, [filterJson, round]);
 
   return isConnected;
 }

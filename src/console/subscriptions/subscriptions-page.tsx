@@ -32,8 +32,10 @@ export function SubscriptionsPage(): ReactNode {
               kind: 'main',
               cell: (row) => (
                 <>
-                  <Link to={`/subscriptions/${row.id}`}>{nameOf(row)}</Link>
-                  {row.name && <span className="clipped muted small">{withoutQuery(row.url)}</span>}
+                  <div>
+                    <Link to={`/subscriptions/${row.id}`}>{nameOf(row)}</Link>
+                  </div>
+                  {row.name && <div className="clipped muted small">{withoutQuery(row.url)}</div>}
                 </>
               ),
             },
