@@ -64,6 +64,8 @@ export default {
     tsPreCompilationDeps: true,
     enhancedResolveOptions: {
       exportsFields: ['exports'],
+      // Some packages hold nothing but types.
+      mainFields: ['main', 'types', 'typings'],
       conditionNames: ['import', 'require', 'node', 'default'],
     },
   },

@@ -1,4 +1,4 @@
-import type { SqlParameter } from './sql.js';
+import type { SqlParameter } from './dialect.js';
 
 /** Collects the terms of a WHERE clause with their parameters. */
 export class Conditions {

@@ -1,5 +1,14 @@
 import type { DataSource, QueryRunner } from 'typeorm';
-import type { SqlParameter, Upsert } from './sql.js';
+
+export type SqlValue = string | number | boolean | null;
+/** An array stands for a comma-separated list, and an array of arrays for a list of tuples. */
+export type SqlParameter = SqlValue | readonly SqlValue[] | readonly (readonly SqlValue[])[];
+
+export interface Upsert {
+  key: readonly string[];
+  /** Assignments; `incoming(column)` is the value that could not be inserted. */
+  set: (incoming: (column: string) => string) => string;
+}
 
 export interface Connection {
   runner: QueryRunner;

@@ -5,10 +5,9 @@ import { SECOND } from '../../model/clock.js';
 import { StartError } from '../../model/fault.js';
 import { withDeadline } from '../../model/repeater.js';
 import { SCHEMA } from '../schema.js';
-import type { Connection, Dialect } from './dialect.js';
+import type { Connection, Dialect, SqlParameter, Upsert } from './dialect.js';
 import { MysqlSockets } from './mysql-sockets.js';
 import { mysqlLiteral } from './mysql-literal.js';
-import type { SqlParameter, Upsert } from './sql.js';
 
 const SESSION_SETUP = [
   'SET NAMES utf8mb4',

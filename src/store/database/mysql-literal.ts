@@ -1,4 +1,4 @@
-import type { SqlParameter } from './sql.js';
+import type { SqlParameter } from './dialect.js';
 
 /**
  * Within single quotes only two characters are special, given the character set and mode that every session

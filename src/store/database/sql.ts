@@ -1,16 +1,6 @@
 import type { EntityManager, QueryResult, QueryRunner } from 'typeorm';
 import { chunks } from '../../model/chunks.js';
-import type { Dialect } from './dialect.js';
-
-export type SqlValue = string | number | boolean | null;
-/** An array stands for a comma-separated list, and an array of arrays for a list of tuples. */
-export type SqlParameter = SqlValue | readonly SqlValue[] | readonly (readonly SqlValue[])[];
-
-export interface Upsert {
-  key: readonly string[];
-  /** Assignments; `incoming(column)` is the value that could not be inserted. */
-  set: (incoming: (column: string) => string) => string;
-}
+import type { Dialect, SqlParameter, SqlValue, Upsert } from './dialect.js';
 
 // Counted in characters. At three bytes each this stays below the 16 MB `max_allowed_packet` default.
 const STATEMENT_LIMITS = { count: 1000, bytes: 2_000_000, bytesOf: textLength };

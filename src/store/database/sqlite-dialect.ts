@@ -1,7 +1,6 @@
 import { DataSource } from 'typeorm';
 import { SCHEMA } from '../schema.js';
-import type { Connection, Dialect } from './dialect.js';
-import type { SqlParameter, Upsert } from './sql.js';
+import type { Connection, Dialect, SqlParameter, Upsert } from './dialect.js';
 
 interface SqliteHandle {
   pragma(statement: string): unknown;
