@@ -1,4 +1,6 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { connectionOf } from '../../src/cli/client/connection.js';
+import { GraphqlClient } from '../../src/cli/client/graphql-client.js';
 import { MODES } from '../support/backend.js';
 import { movableClock, useGateway } from '../support/gateway.js';
 import { administration } from './administration.js';
@@ -24,6 +26,11 @@ describe.each(MODES)('on %s', (mode) => {
     expect(await gateway.admin.call('viewer', {}, 'kind')).toEqual({ kind: 'ADMIN' });
     const similar = gateway.as(inUtf8(ADMIN_KEY.replace('🔑', '🔒')));
     await expect(similar.call('viewer', {}, 'kind')).rejects.toMatchObject({ code: 'UNAUTHENTICATED' });
+  });
+
+  test('the command line can send that key', async () => {
+    const client = new GraphqlClient(connectionOf({ url: gateway.url, key: ADMIN_KEY }, {}));
+    expect(await client.request('{ viewer { kind } }')).toEqual({ viewer: { kind: 'ADMIN' } });
   });
 
   // First, while no other topic's deliveries add to the statements that it counts.

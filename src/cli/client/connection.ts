@@ -17,8 +17,7 @@ export function connectionOf(options: ClientOptions, env = process.env): Connect
   const isLocal = !options.url?.trim() || LOOPBACK_HOST.test(new URL(url).hostname);
   const key = options.key?.trim() || (isLocal ? localAdminKey(env) : undefined);
   if (!key) throw new CommandError('Give an API key with --key or HOOKWELL_KEY.');
-  if (/[^\x20-\x7e]/.test(key))
-    throw new CommandError('The key has a character that no key has. Copy it again.');
+  if (/\p{Cc}/u.test(key)) throw new CommandError('The key has a character that no key has. Copy it again.');
   return { url, key };
 }
 

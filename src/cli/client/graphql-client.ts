@@ -57,10 +57,12 @@ export class GraphqlClient {
   }
 
   private async post(body: string): Promise<{ status: number; text: string }> {
+    // A header takes one byte a character, and an admin key may be any text. The gateway reads it as UTF-8.
+    const authorization = Buffer.from(`Bearer ${this.connection.key}`).toString('latin1');
     try {
       const response = await request(this.endpoint, {
         method: 'POST',
-        headers: { authorization: `Bearer ${this.connection.key}`, 'content-type': 'application/json' },
+        headers: { authorization, 'content-type': 'application/json' },
         body,
         headersTimeout: MINUTE,
         bodyTimeout: MINUTE,
