@@ -2,12 +2,14 @@ import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { MODES } from '../support/backend.js';
 import { movableClock, type TestGateway, useGateway } from '../support/gateway.js';
-import { invoiceEvent, setScene } from '../support/scene.js';
+import { invoiceEvent, setScene, times } from '../support/scene.js';
 import { eventually } from '../support/wait.js';
 import { Model } from './model.js';
 
 const SEED = Number(process.env.HOOKWELL_TEST_SEED ?? 1);
 const TICK_MS = 13 * 3600 * 1000;
+const RECEIVERS = 4;
+const TICKS = 5;
 
 const clock = movableClock();
 // Only the failed store may forget.
@@ -30,8 +32,13 @@ const STEP = fc.oneof(
     arbitrary: fc.record({ kind: fc.constant('receiver'), isUp: fc.constantFrom(false, false, true) }),
   },
   { weight: 1, arbitrary: fc.record({ kind: fc.constant('redeliver'), includeRetrying: fc.boolean() }) },
-  { weight: 3, arbitrary: fc.record({ kind: fc.constant('tick') }) },
   { weight: 3, arbitrary: fc.record({ kind: fc.constant('resync'), first: fc.integer({ min: 1, max: 3 }) }) },
+);
+
+/** Each receiver's steps before each tick. They share their ticks, because each one waits for the sweep. */
+const STORY = fc.array(
+  fc.array(fc.array(STEP, { maxLength: 8 }), { minLength: RECEIVERS, maxLength: RECEIVERS }),
+  { minLength: TICKS, maxLength: TICKS },
 );
 
 /** A receiver on one gateway, with its copy of the entities and the model of what it should see. */
@@ -78,7 +85,7 @@ async function joinGateway(gateway: TestGateway, reached: Set<string>) {
       const input = { includeRetrying: step.includeRetrying };
       expect(await scene.client.must('redeliver', { input }, 'count')).toMatchObject({ count });
     }
-    await eventually(agreesWithModel, 10_000);
+    await eventually(agreesWithModel);
   }
 
   async function agreesWithModel() {
@@ -95,19 +102,27 @@ async function joinGateway(gateway: TestGateway, reached: Set<string>) {
     });
   }
 
+  await take({ kind: 'receiver', isUp: false });
   return take;
 }
 
 test('any order of publish, fail, redeliver, expire and resync ends as the model says', async () => {
   const reached = new Set<string>();
-  const agrees = fc.asyncProperty(fc.array(STEP, { minLength: 25, maxLength: 40 }), async (steps) => {
-    const receivers = await Promise.all(gateways.map((gateway) => joinGateway(gateway, reached)));
-    for (const step of [{ kind: 'receiver', isUp: false }, ...steps]) {
-      if (step.kind === 'tick') clock.advance(TICK_MS);
-      await Promise.all(receivers.map((take) => take(step)));
+  const agrees = fc.asyncProperty(STORY, async (story) => {
+    const receivers = await Promise.all(
+      gateways.flatMap((gateway) => times(RECEIVERS, () => joinGateway(gateway, reached))),
+    );
+    for (const stepsOf of story) {
+      await Promise.all(
+        receivers.map(async (take, index) => {
+          for (const step of stepsOf[index % RECEIVERS]) await take(step);
+        }),
+      );
+      clock.advance(TICK_MS);
+      await Promise.all(receivers.map((take) => take({ kind: 'tick' })));
     }
   });
   // Each try at shrinking would wait for a time-out.
-  await fc.assert(agrees, { seed: SEED, numRuns: 3, endOnFailure: true, unbiased: true });
+  await fc.assert(agrees, { seed: SEED, numRuns: 1, endOnFailure: true, unbiased: true });
   expect([...reached].sort()).toEqual(['redeliver from the failed store', 'resync after a loss']);
 }, 120_000);

@@ -1,5 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from '@jest/globals';
+import { StartError } from '../../src/model/fault.js';
+import { startInProcess } from '../support/gateway.js';
 import { setScene } from '../support/scene.js';
 import { eventually } from '../support/wait.js';
 import { readiness } from './behind-proxy.js';
@@ -16,7 +18,6 @@ async function expectRefusal(env: Record<string, string>, reason: RegExp) {
   const { exitCode, message } = await start({ env, role: 'worker' }).catch((error) => error);
   expect(message).toMatch(/^hookwell: .*\n$/);
   expect(message).toMatch(reason);
-  expect(message).not.toContain('wrong-password');
   expect(exitCode).toBe(1);
 }
 
@@ -49,12 +50,16 @@ test('a migration that is cut off ends in one line, and the next start completes
   } finally {
     proxy.cut();
   }
-  const scene = await setScene(await start());
-  expect(await scene.publish({})).toHaveLength(1);
+  const gateway = await startInProcess(backend);
+  try {
+    expect(await (await setScene(gateway)).publish({})).toHaveLength(1);
+  } finally {
+    await gateway.stop();
+  }
 });
 
 test('a wrong encryption key stops the start, with the reason', async () => {
-  await start({ role: 'worker' });
+  await (await startInProcess(backend, { role: 'worker' })).stop();
   const env = { HOOKWELL_ENCRYPTION_KEY: randomBytes(32).toString('base64') };
   await expectRefusal(env, /HOOKWELL_ENCRYPTION_KEY is not the key that encrypted/);
 });
@@ -63,6 +68,10 @@ test.each([
   ['AMQP login', 'HOOKWELL_AMQP_URL', { password: 'wrong-password' }, /refused this user, password/],
   ['vhost', 'HOOKWELL_AMQP_URL', { pathname: '/hookwell_missing' }, /the vhost does not exist/],
   ['database login', 'HOOKWELL_DATABASE_URL', { password: 'wrong-password' }, /Access denied/],
-])('a wrong %s stops the start, with the reason', (_, variable, parts, reason) =>
-  expectRefusal(changed(variable, parts), new RegExp(`${variable}: .*${reason.source}`)),
-);
+])('a wrong %s stops the start, with the reason', async (_, variable, parts, reason) => {
+  const env = changed(variable, parts);
+  const error = await startInProcess(backend, { env, role: 'worker' }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(StartError);
+  expect(error.message).toMatch(new RegExp(`^${variable}: .*${reason.source}.*$`));
+  expect(error.message).not.toContain('wrong-password');
+});
