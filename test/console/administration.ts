@@ -24,6 +24,11 @@ export function administrationTests(gateway: TestGateway, open: Open) {
       integration: { name: 'Ledger', grants: [{ tenant: 'acme', eventTypes: ['bill.*'] }] },
     });
 
+    await link(page.getByRole('main'), 'Subscriptions').click();
+    await link(page, 'New subscription').click();
+    await see(field(page, 'Integration').locator(':checked')).toHaveText('Ledger');
+    await field(page, 'Showing').selectOption('All integrations');
+
     await goTo(page, 'Catalogue');
     await inDialog(button(page, 'Add event type'), 'Save', {
       Name: 'bill.paid',

@@ -47,17 +47,17 @@ export function liveUpdateTests(gateway: TestGateway) {
     const own = await setScene(gateway);
     const other = await setScene(gateway, { tenant: own.tenant });
     const { id } = await own.subscribe({ retryDelaysSeconds: [] }, ({ json }) =>
-      json.type === 'job.done' ? 200 : 500,
+      json.type === 'job.lost' ? 500 : 200,
     );
     await other.subscribe();
-    const [all, failures] = [watch(own.apiKey), watch(own.apiKey, { status: ['FAILED'] })];
-    await attached(own, all, failures);
+    const [all, successes] = [watch(own.apiKey), watch(own.apiKey, { status: ['SUCCEEDED'] })];
+    await attached(own, all, successes);
 
-    await own.publish({ type: 'job.done', data: { n: 1 } });
-    await heard(all, { eventType: 'job.done', status: 'SUCCEEDED', event: { data: { n: 1 } } });
-    await own.publish({ type: 'job.lost' });
-    await heard(failures, { eventType: 'job.lost' });
-    expect(new Set(failures.changes.map(({ status }) => status))).toEqual(new Set(['FAILED']));
+    await own.publish({ type: 'job.lost', data: { n: 1 } });
+    await heard(all, { eventType: 'job.lost', status: 'FAILED', event: { data: { n: 1 } } });
+    await own.publish({ type: 'job.done' });
+    await heard(successes, { eventType: 'job.done' });
+    expect(new Set(successes.changes.map(({ status }) => status))).toEqual(new Set(['SUCCEEDED']));
     expect(new Set(all.changes.map((each) => each.webhookSubscription.id))).toEqual(new Set([id]));
   });
 

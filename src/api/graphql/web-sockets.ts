@@ -81,6 +81,7 @@ export function serveWebSockets(
   }
 
   const protocol = makeServer<Parameters, Client['extra']>({
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- JSON.stringify supplies its `this`.
     jsonMessageReplacer: exactMessages.replacer,
     onConnect: async (client) => {
       services.deliveryWatch.listen();

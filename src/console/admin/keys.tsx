@@ -82,7 +82,12 @@ export function NewKey({
 }): ReactNode {
   const integrations = integrationChoices(useIntegrations());
   const [issued, setIssued] = useState<Issued | null>(null);
-  const kind: ApiKeyKind = integrationId ? 'INTEGRATION' : 'PUBLISHER';
+  const initial: Record<'name' | 'integrationId' | 'tenants', string> & { kind: ApiKeyKind } = {
+    name: '',
+    kind: integrationId ? 'INTEGRATION' : 'PUBLISHER',
+    integrationId: integrationId ?? '',
+    tenants: '',
+  };
   return (
     <>
       <FormButton
@@ -90,7 +95,7 @@ export function NewKey({
         className={className}
         title="New key"
         submit="Create"
-        initial={{ name: '', kind: kind as ApiKeyKind, integrationId: integrationId ?? '', tenants: '' }}
+        initial={initial}
         run={(values) =>
           mutate(CreateKeyDocument, {
             input: {

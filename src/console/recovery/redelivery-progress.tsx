@@ -16,6 +16,7 @@ export function RedeliveryProgress({ redelivery }: { redelivery: Redelivery }): 
   const done = count - (data?.remaining ?? count);
   const notes = skipped.map((message) => <p key={message}>Skipped: {message}</p>);
 
+  if (count === 0) return <Banner tone="neutral" title="There was nothing to redeliver" />;
   if (data?.remaining === 0) {
     return (
       <Banner

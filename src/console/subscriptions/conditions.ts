@@ -30,6 +30,7 @@ export function readCondition({ path, test, value }: Condition, index: number): 
   const field = `filter.data.${index}.value`;
   if (test === 'oneOf' || test === 'noneOf') {
     const advice = 'Give JSON values with commas between them, and text in double quotes: "NL", "BE", 3.';
+    if (value.trim() === '') throw new FieldProblem(field, advice);
     return { path, [test]: readJson(`[${value}]`, field, advice) };
   }
   if (value.trim() === '' || !Number.isFinite(Number(value))) throw new FieldProblem(field, 'Give a number.');

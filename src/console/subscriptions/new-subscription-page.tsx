@@ -19,6 +19,7 @@ export function NewSubscriptionPage(): ReactNode {
   const integrations = useIntegrations();
   const choices = integrationChoices(integrations);
   const draft = useDraft({ ...valuesOf(), integrationId: integrationId ?? '' });
+  const ownerId = draft.values.integrationId || (choices.length === 1 ? choices[0]![0] : '');
   const navigate = useNavigate();
   const address = useAddress();
 
@@ -34,7 +35,11 @@ export function NewSubscriptionPage(): ReactNode {
         )}
         <Form
           submit="Create subscription"
-          run={() => mutate(CreateSubscriptionDocument, { input: createInputOf(draft.values) })}
+          run={() =>
+            mutate(CreateSubscriptionDocument, {
+              input: createInputOf({ ...draft.values, integrationId: ownerId }),
+            })
+          }
           onCancel={() => void navigate(address('/subscriptions'))}
           onDone={(change) => void navigate(address(handOver(change)), { replace: true })}
         >
@@ -44,6 +49,7 @@ export function NewSubscriptionPage(): ReactNode {
                 label="Integration"
                 choices={[['', 'Choose one'], ...choices]}
                 {...draft.bind('integrationId')}
+                value={ownerId}
               />
             )}
           </SubscriptionFields>

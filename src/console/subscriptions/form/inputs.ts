@@ -1,4 +1,4 @@
-import { listOrNull, readInteger, readList, textOrNull } from '../../forms/read-text.js';
+import { FieldProblem, listOrNull, readInteger, readList, textOrNull } from '../../forms/read-text.js';
 import type {
   WebhookSubscriptionCreateInput,
   WebhookSubscriptionUpdateInput,
@@ -11,10 +11,12 @@ type Settings = Omit<WebhookSubscriptionUpdateInput, 'url' | 'eventTypes'> &
   Pick<WebhookSubscriptionCreateInput, 'url' | 'eventTypes'>;
 
 export function createInputOf(values: Values): WebhookSubscriptionCreateInput {
-  const { profile, signatureScheme } = values;
+  const { integrationId, profile, signatureScheme } = values;
+  if (integrationId === '')
+    throw new FieldProblem('integrationId', 'Choose the integration that it belongs to.');
   return {
     ...settingsOf(values),
-    integrationId: textOrNull(values.integrationId),
+    integrationId,
     profile,
     signatureScheme: profile === 'STANDARD' && signatureScheme === 'ED25519' ? signatureScheme : null,
     secret: PROFILES[profile].secret === 'none' ? null : values.secret || null,
