@@ -11,6 +11,7 @@ const TIMED_CALLS = 51;
 const DELIVERIES = `query ($filter: DeliveryFilter) {
   deliveries(filter: $filter, first: 50) { nodes { id status attemptCount event { id type } } }
 }`;
+const STATISTICS = '{ deliveryStatistics { pendingCount retryingCount intervals { succeeded failed } } }';
 
 /** The median milliseconds of each query that an integration uses to watch its deliveries. */
 export async function timeQueries(run, gateway, { integration: { key }, subscriptionId, status }) {
@@ -22,6 +23,7 @@ export async function timeQueries(run, gateway, { integration: { key }, subscrip
       deliveries({ webhookSubscriptionId: subscriptionId, status: [status] }),
     'deliveries by event': () => deliveries({ eventId }),
     failedStore: () => gateway.query('{ failedStore { count discardedCount resyncRequired } }', { key }),
+    deliveryStatistics: () => gateway.query(STATISTICS, { key }),
   };
   const durations = {};
   for (const [name, ask] of Object.entries(queries)) {
