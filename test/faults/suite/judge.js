@@ -48,7 +48,8 @@ export function judge({ faults, calmFrom, entries, failedRequests }) {
       ).length,
     };
     const problems = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : []));
-    if (row.accepted === 0) problems.push('no event was accepted');
+    if (!entries.some(({ id, sentAt }) => id !== null && faultAt(sentAt) === fault))
+      problems.push('no event was accepted');
     // Later faults of the round hit the same deliveries again, so their time runs from the end of the last.
     const slowestMs = Math.max(lastCallAt - faults.at(-1).endedAt, fault.wholeAt - fault.endedAt);
     if (slowestMs > RECOVERY_LIMIT_MS) problems.push(`recovery took over ${RECOVERY_LIMIT_MS / 1000} s`);

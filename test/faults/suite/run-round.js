@@ -28,7 +28,9 @@ export async function runRound(names, { installation, traffic, seed, isShort, si
     let draws = 0;
     const atRandom = () => pause(1000 * chance(seed, name, draws++));
     if (faults.push(fault) === 1) await pause(WARM_UP_MS);
-    await atRandom();
+    // However short the fault and however busy the machine, it has events of its own.
+    const isFlowing = () => entries().some(({ sentAt, id }) => id !== null && sentAt >= fault.from);
+    await Promise.all([atRandom(), until(`events are accepted before ${name}`, isFlowing)]);
     await SCENARIOS[name].run({
       ...installation,
       isShort,
