@@ -7,6 +7,8 @@ export default {
   testMatch: ['<rootDir>/test/**/*.test.ts'],
   // Sources import each other by their compiled names.
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  maxWorkers: 2,
+  // Tests spend much of their time waiting for retries and servers.
+  maxWorkers: 3,
+  testSequencer: '<rootDir>/scripts/test-sequencer.js',
   testTimeout: 60_000,
 };
