@@ -8,6 +8,8 @@ import { randomUUID } from 'node:crypto';
 const MARK = `raw-${randomUUID()}:`;
 const MARKED_INDEX = new RegExp(`"${MARK}(\\d+)"`, 'g');
 const MARKED_TEXT = new RegExp(`"${MARK}([\\w-]+)"`, 'g');
+/** Two quick looks that most texts pass. Spelt out, because V8 then skips ahead, which it does not for `{16}`. */
+const SUSPECTS = [new RegExp('[\\d.]'.repeat(16)), /\d[eE][+-]?\d\d\d/];
 const MAY_BE_INEXACT = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][+-]?\d{3})/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
 const [QUOTE, BACKSLASH, COMMA, BRACKET, BRACE] = Buffer.from('"\\,[{');
@@ -65,7 +67,7 @@ function significantDigits(literal: string): string {
 /** As `JSON.parse`, but a number that would be rounded comes back as RawJson. */
 export function parseExact(text: string): unknown {
   const rounded: unknown = JSON.parse(text);
-  if (!MAY_BE_INEXACT.test(text)) return rounded;
+  if (!SUSPECTS.some((suspect) => suspect.test(text)) || !MAY_BE_INEXACT.test(text)) return rounded;
 
   const marked = text.replace(STRING_OR_NUMBER, (token) =>
     token.startsWith('"') || typeof exactNumber(token) === 'number' ? token : `"${MARK}${token}"`,
@@ -96,8 +98,8 @@ export function isJsonObject(value: unknown): value is Record<string, unknown> {
 export function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null || value instanceof RawJson) return false;
   if (levels === 0) return true;
-  for (const child of Array.isArray(value) ? value : Object.values(value)) {
-    if (nestsDeeperThan(child, levels - 1)) return true;
-  }
+  if (Array.isArray(value)) return value.some((item) => nestsDeeperThan(item, levels - 1));
+  for (const key in value)
+    if (nestsDeeperThan((value as Record<string, unknown>)[key], levels - 1)) return true;
   return false;
 }
