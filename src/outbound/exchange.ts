@@ -1,4 +1,5 @@
 import type { Dispatcher } from 'undici';
+import { Batcher } from '../model/batcher.js';
 import type { Connection } from './connection.js';
 import type { ConnectionPool } from './connection-pool.js';
 import { describeFailure, isClosedSocket } from './describe-failure.js';
@@ -32,6 +33,15 @@ export interface NoAnswer {
 
 export type Reply = Answer | NoAnswer;
 
+/** Calls that began together time out together. A few at a time, their clean-up stalls no other receiver's calls. */
+const timeouts = new Batcher<() => void>(
+  (ends) => {
+    for (const end of ends) end();
+    return Promise.resolve();
+  },
+  { count: 4 },
+);
+
 /** One request and its reply. Never rejects. */
 export function exchange(pool: ConnectionPool, request: HttpRequest): Promise<Reply> {
   return new Promise((resolve) => new Exchange(pool, request, resolve).start());
@@ -54,7 +64,7 @@ class Exchange implements Dispatcher.DispatchHandler {
     this.connection = pool.take(request.route);
     // Whole milliseconds, because Node keeps a list of timers for each distinct delay.
     const delay = Math.max(Math.ceil(request.deadline - performance.now()), 1);
-    this.timer = setTimeout(() => this.onTimeout(), delay);
+    this.timer = setTimeout(() => void timeouts.add(() => this.onTimeout()), delay);
   }
 
   start(): void {
