@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command, Option } from 'commander';
 import type { Role } from '../settings/load-settings.js';
 import { untilSignal } from './until-signal.js';
@@ -14,6 +15,8 @@ export function serveCommand(): Command {
       const signalled = untilSignal();
       // graphql-js runs slower checks without it.
       process.env.NODE_ENV ??= 'production';
+      // With memory to spare, V8 lets the heap grow to four times what is live before it collects.
+      setFlagsFromString('--heap-growing-percent=150');
       const { loadSettings } = await import('../settings/load-settings.js');
       const settings = loadSettings(process.env, options);
       const { startGateway } = await import('../app.js');
