@@ -119,11 +119,9 @@ async function start(
   // Before the worker, because links in webhooks need the URL.
   const api = await startApi(services, apiSettingsOf(settings));
   url = api.url;
-  const running = [
-    api,
-    new Housekeeper(runtime, choresOf(services)),
-    ...(role === 'api' ? [] : [new Worker(runtime)]),
-  ];
+  const worker = role === 'api' ? null : new Worker(runtime);
+  services.publisher.beginHandover = worker && (() => worker.beginHandover());
+  const running = [api, new Housekeeper(runtime, choresOf(services)), ...(worker ? [worker] : [])];
   defer(async () => void (await Promise.all(running.map((part) => part.stop()))));
   // Whoever sees "ready" finds the exchange. A broker that is down is not waited for twice.
   if (queue.isConnected) await ingest?.declared();

@@ -46,7 +46,7 @@ export async function claim(runtime: Runtime, wants: readonly Want[]): Promise<C
   const current = wants.filter(
     ({ subscription }) => directory.view.subscriptions.get(subscription.id) === subscription,
   );
-  const { wanted, drained } = choose(current, found);
+  const { wanted, drained } = choose(current, found, clock());
   if (wanted.length === 0) return { deliveries: [], drained };
 
   const now = clock();
@@ -74,22 +74,27 @@ async function findFor(sql: Sql, wants: readonly Want[], now: number): Promise<C
 function choose(
   wants: readonly Want[],
   found: readonly Claimable[],
+  now: number,
 ): { wanted: Claimable[]; drained: Set<Lane> } {
   const bySubscription = groupBy(found, (row) => row.subscriptionId);
   const wanted: Claimable[] = [];
   const drained = new Set<Lane>();
   let bytesLeft = MAX_BYTES_PER_CLAIM;
-  for (const { lane, count } of wants) {
+  for (const { lane, subscription, count } of wants) {
     if (bytesLeft <= 0) break;
     const rows = bySubscription.get(lane.subscriptionId) ?? [];
+    // A publish may have reserved some of it since `count` was worked out.
+    const room = Math.min(count, lane.room(subscription.settings, now));
+    if (room <= 0 && rows.length > 0) continue;
     const limits = {
-      count,
+      count: room,
       bytes: Math.min(lane.freeBytes, bytesLeft),
       bytesOf: (row: Claimable) => row.size,
     };
     const fitting = chunks(rows, limits).next().value ?? [];
     if (fitting.length === rows.length && rows.length < count) drained.add(lane);
     for (const row of fitting) bytesLeft -= row.size;
+    lane.leasing = fitting.length;
     wanted.push(...fitting);
   }
   return { wanted, drained };

@@ -1,11 +1,13 @@
 import { SECOND } from '../model/clock.js';
 import type { StoredEvent } from '../model/event.js';
 import { pause } from '../model/repeater.js';
+import type { Subscription } from '../model/subscription.js';
 import type { Runtime } from '../runtime.js';
 import type { Claimable } from '../store/deliveries/claim-deliveries.js';
 import { reporter } from '../telemetry/report-error.js';
 import { claim, type Want } from './claim.js';
 import { Courier } from './courier.js';
+import { hasFlowControl } from './gate.js';
 import { GateKeeper } from './gate-keeper.js';
 import { Lane } from './lane.js';
 import type { Recorder } from './recorder.js';
@@ -26,6 +28,7 @@ export class Dispatcher {
   private readonly gates: GateKeeper;
   private readonly report: (error: unknown) => void;
   private claiming: Promise<void> | null = null;
+  private calls = 0;
   private bytes = 0;
 
   constructor(
@@ -40,15 +43,45 @@ export class Dispatcher {
     });
   }
 
+  get isStopping(): boolean {
+    return this.stopping.signal.aborted;
+  }
+
   wake(subscriptionIds: Iterable<string>): void {
     for (const id of subscriptionIds) {
-      const lane = this.lanes.get(id) ?? new Lane(id);
-      this.lanes.set(id, lane);
+      const lane = this.useLane(id);
       lane.hasWork = true;
       lane.wakes++;
-      lane.usedAt = this.runtime.clock();
       this.offer(lane);
     }
+  }
+
+  /** Keeps room for a call, if one could start now without a claim. Returns the function that frees it. */
+  reserve(subscription: Subscription, size: number): (() => void) | null {
+    if (this.isStopping || this.recorder.isFailing || this.callsLeft <= 0) return null;
+    const lane = this.useLane(subscription.id);
+    if (lane.isBehind || lane.gate || hasFlowControl(subscription)) return null;
+    if (lane.room(subscription.settings, lane.usedAt) <= 0) return null;
+    const free = this.occupy(lane, size);
+    return () => {
+      free();
+      this.offer(lane);
+    };
+  }
+
+  /** Call with a lease on the delivery, and room in its lane. */
+  start(claimed: Claimable, event: StoredEvent): void {
+    const lane = this.lanes.get(claimed.subscriptionId)!;
+    this.track(this.callAndRecord(lane, claimed, event), () => this.offer(lane));
+  }
+
+  /** Has `stop` wait for work that holds leases. If it fails, they run out and the deliveries are claimed again. */
+  track(work: Promise<void>, afterwards?: () => void): void {
+    const flight: Promise<void> = work.catch(this.report).then(() => {
+      this.inFlight.delete(flight);
+      afterwards?.();
+    });
+    this.inFlight.add(flight);
   }
 
   forgetLanesIdleSince(time: number): void {
@@ -60,12 +93,35 @@ export class Dispatcher {
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.claiming;
-    await Promise.all(this.inFlight);
+    while (this.inFlight.size > 0) await Promise.all(this.inFlight);
     await this.gates.stop();
   }
 
+  private get callsLeft(): number {
+    return this.bytes < MAX_BYTES ? MAX_CALLS - Math.max(this.calls, this.inFlight.size) : 0;
+  }
+
+  private useLane(subscriptionId: string): Lane {
+    const lane = this.lanes.get(subscriptionId) ?? new Lane(subscriptionId);
+    this.lanes.set(subscriptionId, lane);
+    lane.usedAt = this.runtime.clock();
+    return lane;
+  }
+
+  /** Returns the function that undoes it. */
+  private occupy(lane: Lane, size: number): () => void {
+    const count = (calls: number): void => {
+      lane.calling += calls;
+      lane.bytes += calls * size;
+      this.calls += calls;
+      this.bytes += calls * size;
+    };
+    count(1);
+    return () => count(-1);
+  }
+
   private offer(lane: Lane): void {
-    if (!lane.hasWork || this.stopping.signal.aborted) return;
+    if (!lane.hasWork || this.isStopping) return;
     this.waiting.add(lane);
     this.claiming ??= this.claimWhileWaiting();
   }
@@ -96,11 +152,18 @@ export class Dispatcher {
       const { deliveries, drained } = await claim(this.runtime, wants);
       for (const lane of drained) if (lane.wakes === wakesBefore.get(lane)) lane.hasWork = false;
       for (const delivery of deliveries) this.start(delivery.claim, delivery.event);
-      for (const { lane } of wants) this.offer(lane);
+      for (const { lane } of wants) {
+        lane.leasing = 0;
+        lane.isBehind = !drained.has(lane);
+        this.offer(lane);
+      }
     } catch (error) {
       this.report(error);
       await pause(SECOND, this.stopping.signal);
-      for (const lane of lanes) this.offer(lane);
+      for (const lane of lanes) {
+        lane.leasing = 0;
+        this.offer(lane);
+      }
     }
   }
 
@@ -111,7 +174,7 @@ export class Dispatcher {
       await directory.refresh();
 
     const wants: Want[] = [];
-    let callsLeft = this.bytes < MAX_BYTES ? MAX_CALLS - this.inFlight.size : 0;
+    let { callsLeft } = this;
     for (const lane of lanes) {
       const subscription = directory.view.subscriptions.get(lane.subscriptionId);
       if (!subscription || !(await this.gates.admit(lane, subscription))) lane.hasWork = false;
@@ -120,6 +183,7 @@ export class Dispatcher {
         lane.room(subscription.settings, clock()),
         Math.max(callsLeft, 1 - lane.calling),
       );
+      lane.isBehind ||= count <= 0;
       if (count <= 0) continue;
       wants.push({ lane, subscription, count });
       callsLeft -= count;
@@ -127,37 +191,21 @@ export class Dispatcher {
     return wants;
   }
 
-  private start(claimed: Claimable, event: StoredEvent): void {
-    const lane = this.lanes.get(claimed.subscriptionId)!;
-    const flight: Promise<void> = this.callAndRecord(lane, claimed, event)
-      // The lease runs out, and the delivery is claimed again.
-      .catch(this.report)
-      .then(() => {
-        this.inFlight.delete(flight);
-        this.offer(lane);
-      });
-    this.inFlight.add(flight);
-  }
-
   private async callAndRecord(lane: Lane, claimed: Claimable, event: StoredEvent): Promise<void> {
     const { directory, clock, metrics } = this.runtime;
     const { settings } = directory.view.subscriptions.get(lane.subscriptionId)!;
-    const count = (calls: number): void => {
-      lane.calling += calls;
-      lane.bytes += calls * claimed.size;
-      this.bytes += calls * claimed.size;
-      metrics.callsInFlight.inc(calls);
-    };
 
     let outcome;
-    count(1);
+    const free = this.occupy(lane, claimed.size);
+    metrics.callsInFlight.inc();
     try {
       const isProbe = lane.gate?.isOpen ?? false;
       const wait = lane.gate?.takeTurn(settings, clock()) ?? 0;
       if (wait > 0) await pause(wait);
       outcome = await this.courier.deliver(claimed, event, isProbe);
     } finally {
-      count(-1);
+      free();
+      metrics.callsInFlight.dec();
     }
     if (outcome.attempt) lane.observe(outcome.attempt, settings, clock());
 

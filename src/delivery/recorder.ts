@@ -8,10 +8,15 @@ import { recordOutcomes } from '../store/deliveries/record-outcomes.js';
 import { reporter } from '../telemetry/report-error.js';
 import { autoDisable, findDeadReceivers } from './auto-disable.js';
 import type { Outcome } from './courier.js';
+import { hasFlowControl } from './gate.js';
 import type { Observer } from './observer.js';
 
 /** How long a stopping process keeps trying to reach the database. */
 const PATIENCE_WHEN_STOPPING = 10 * SECOND;
+
+/** After a commit this small, a short rest lets the next gather more, and leaves the time to publishing. */
+const FEW_OUTCOMES = 16;
+const REST_MS = 15;
 
 /** Commits outcomes in batches. Through a database outage it keeps them, because their calls have been made. */
 export class Recorder {
@@ -39,6 +44,7 @@ export class Recorder {
       try {
         await this.commit(outcomes);
         this.isFailing = false;
+        if (outcomes.length < FEW_OUTCOMES && !outcomes.some(holdsOthersUp)) await pause(REST_MS);
         return;
       } catch (error) {
         this.isFailing = isUnavailable(error) && this.runtime.clock() < this.givesUpAt;
@@ -74,6 +80,11 @@ export class Recorder {
       if (halt && halt.state !== outcome.next.state) outcome.next = halt;
     }
   }
+}
+
+/** Until it is recorded, its entity's next delivery or a small limit on calls may be waiting for it. */
+function holdsOthersUp({ entityKey, subscription }: Outcome): boolean {
+  return entityKey !== null || hasFlowControl(subscription);
 }
 
 function retryOf({ id, subscriptionId, attempt, next }: Outcome): WaitingRetry[] {

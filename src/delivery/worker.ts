@@ -1,5 +1,6 @@
 import { DAY, MINUTE, SECOND } from '../model/clock.js';
 import type { WaitingRetry } from '../model/delivery.js';
+import type { Handover } from '../model/handover.js';
 import { Repeater } from '../model/repeater.js';
 import type { Runtime } from '../runtime.js';
 import { subscriptionsWithReadyDeliveries } from '../store/deliveries/claim-deliveries.js';
@@ -10,6 +11,7 @@ import { autoDisable } from './auto-disable.js';
 import { Dispatcher } from './dispatcher.js';
 import { Observer } from './observer.js';
 import { Recorder } from './recorder.js';
+import { WorkerHandover } from './worker-handover.js';
 
 const SWEEP_INTERVAL = 2 * SECOND;
 /** A retry this late counts as lost by the broker. */
@@ -37,6 +39,10 @@ export class Worker {
       new Repeater(() => this.sweep(), SWEEP_INTERVAL, reporter(runtime.logger, 'sweep')),
       new Repeater(() => this.observer.flush(), SECOND, reporter(runtime.logger, 'statistics')),
     ];
+  }
+
+  beginHandover(): Handover {
+    return new WorkerHandover(this.runtime, this.dispatcher);
   }
 
   async stop(): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Clock } from '../model/clock.js';
 import type { EntityChange } from '../model/event.js';
+import type { Handover } from '../model/handover.js';
 import { newId } from '../model/ids.js';
 import type { Outcome } from '../model/user-error.js';
 import type { Sql } from '../store/database/sql.js';
@@ -14,6 +15,14 @@ import type { Router } from './router.js';
 
 export type PublishOutcome = Outcome<{ events: PublishedEvent[] }>;
 
+export interface CommitContext {
+  router: Router;
+  view: DirectoryView;
+  rules: PublishRules;
+  clock: Clock;
+  handover: Handover | null;
+}
+
 export interface Committed {
   /** One for each request. */
   outcomes: PublishOutcome[];
@@ -25,7 +34,7 @@ export interface Committed {
 export async function commitEvents(
   sql: Sql,
   requests: readonly (readonly CheckedEvent[])[],
-  { router, view, rules, clock }: { router: Router; view: DirectoryView; rules: PublishRules; clock: Clock },
+  { router, view, rules, clock, handover }: CommitContext,
 ): Promise<Committed> {
   const all = requests.flat();
   const versioned = all.flatMap(({ tenant, entity }) =>
@@ -58,7 +67,7 @@ export async function commitEvents(
   await insertEvents(sql, events);
   await keys.save(sql);
   await ledger.save(sql);
-  const fanOut = new FanOut(router, await findLoops(sql, events, { view, rules, now }), now);
+  const fanOut = new FanOut(router, await findLoops(sql, events, { view, rules, now }), now, handover);
   await fanOut.write(sql, placed);
   return { outcomes, placed, fanOut };
 }
@@ -91,6 +100,7 @@ function applyChange(
     deletedByEventId: isDeletion ? eventId : null,
     updatedAt: now,
     dataJson: isDeletion ? null : dataJson,
+    eventId,
   });
   return { type, id, change, version: String(position) };
 }

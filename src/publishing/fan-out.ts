@@ -5,6 +5,7 @@ import { type DeliveryChange, type Halt, State, type WaitingRetry } from '../mod
 import { passesFilter } from '../model/event-filter.js';
 import type { StoredEvent } from '../model/event.js';
 import { parseExact } from '../model/exact-json.js';
+import type { Handover } from '../model/handover.js';
 import { newId } from '../model/ids.js';
 import { lazy } from '../model/lazy.js';
 import type { Subscription } from '../model/subscription.js';
@@ -27,7 +28,7 @@ export interface PlacedEvent {
   event: StoredEvent;
   position: number;
   size: number;
-  /** Set by the fan-out: how many of its deliveries can be sent at once. */
+  /** Set by the fan-out: how many of its deliveries are ready to be claimed. */
   freshDeliveries: number;
 }
 
@@ -42,6 +43,7 @@ export class FanOut {
     private readonly router: Router,
     private readonly loops: ReadonlyMap<StoredEvent, ReadonlySet<string>>,
     private readonly now: number,
+    private readonly handover: Handover | null,
   ) {}
 
   /** In chunks, because a large batch with a wide fan-out would not fit into memory as rows. */
@@ -72,10 +74,8 @@ export class FanOut {
     }
   }
 
-  private deliveryOf(
-    placed: PlacedEvent,
-    { id: subscriptionId, integrationId, status, settings }: Subscription,
-  ): NewDelivery {
+  private deliveryOf(placed: PlacedEvent, subscription: Subscription): NewDelivery {
+    const { id: subscriptionId, integrationId, status, settings } = subscription;
     const { event, position, size } = placed;
     const { entity } = event;
     const isLooping = this.loops.get(event)?.has(integrationId);
@@ -84,8 +84,7 @@ export class FanOut {
     const delaySeconds =
       !halt && entity?.change === 'UPDATE' && entity.version !== null ? settings.coalesceSeconds : null;
     const state = halt?.state ?? (delaySeconds ? State.DELAYED : State.FRESH);
-    if (state === State.FRESH) placed.freshDeliveries++;
-    return {
+    const delivery: NewDelivery = {
       id: newId(this.now),
       eventId: event.id,
       subscriptionId,
@@ -99,11 +98,18 @@ export class FanOut {
       state,
       reason: halt?.reason ?? null,
       retryAt: delaySeconds ? this.now + delaySeconds * SECOND : null,
+      lease: null,
     };
+    if (state !== State.FRESH) return delivery;
+    // One with a key may have to wait for an earlier delivery of its entity, which a claim finds out.
+    if (this.handover && delivery.entityKey === null)
+      delivery.lease = this.handover.offer(delivery, event, subscription);
+    if (!delivery.lease) placed.freshDeliveries++;
+    return delivery;
   }
 
-  private note({ id, subscriptionId, integrationId, state, retryAt }: NewDelivery): void {
-    if (state === State.FRESH || state === State.DELAYED) this.woken.add(subscriptionId);
+  private note({ id, subscriptionId, integrationId, state, retryAt, lease }: NewDelivery): void {
+    if ((state === State.FRESH && !lease) || state === State.DELAYED) this.woken.add(subscriptionId);
     if (retryAt !== null) this.delayed.push({ deliveryId: id, subscriptionId, attempt: 1, dueAt: retryAt });
     if (this.changes.length < MAX_ANNOUNCED) this.changes.push({ id, integrationId });
   }

@@ -1,11 +1,13 @@
 import type { Caller } from '../model/access.js';
 import { Batcher } from '../model/batcher.js';
 import { isUnavailable } from '../model/fault.js';
+import type { Handover } from '../model/handover.js';
 import { under, type UserError } from '../model/user-error.js';
 import type { Runtime } from '../runtime.js';
+import { readRevision } from '../store/directory/directory.js';
 import { checkEvent } from './check-event.js';
 import { checkBatchSize } from './check-parts.js';
-import { commitEvents, type PublishOutcome } from './commit-events.js';
+import { commitEvents, type Committed, type PublishOutcome } from './commit-events.js';
 import type { CheckedEvent, EventInput, PublishRules } from './inputs.js';
 import { Router } from './router.js';
 
@@ -21,6 +23,8 @@ const GROUP_LIMITS = {
 
 /** Stores events. Calls that arrive while one commit runs share the next. */
 export class Publisher {
+  /** Set once this process has a worker. */
+  beginHandover: (() => Handover) | null = null;
   private readonly router: Router;
   private readonly groups = new Batcher<Request, PublishOutcome>(
     (requests) => this.commitGroup(requests),
@@ -64,10 +68,8 @@ export class Publisher {
   }
 
   private async commit(requests: Request[]): Promise<PublishOutcome[]> {
-    const { database, directory, clock, queue, recentEvents, metrics } = this.runtime;
-    const { outcomes, placed, fanOut } = await database.pipelinedTransaction((sql) =>
-      commitEvents(sql, requests, { router: this.router, view: directory.view, rules: this.rules, clock }),
-    );
+    const { queue, recentEvents, metrics } = this.runtime;
+    const { outcomes, placed, fanOut } = await this.commitAndHandOver(requests);
     for (const { event, size, freshDeliveries } of placed) {
       if (freshDeliveries > 0) recentEvents.add(event, size, freshDeliveries);
     }
@@ -76,5 +78,23 @@ export class Publisher {
     queue.announce(fanOut.changes);
     metrics.eventsPublished.inc(placed.length);
     return outcomes;
+  }
+
+  private async commitAndHandOver(requests: Request[]): Promise<Committed> {
+    const { router, rules, runtime } = this;
+    const { database, directory, clock } = runtime;
+    const handover = this.beginHandover?.() ?? null;
+    try {
+      const [committed, revision] = await database.pipelinedTransactionThen((sql) => {
+        // The transaction is repeated after a deadlock.
+        handover?.cancel();
+        return commitEvents(sql, requests, { router, view: directory.view, rules, clock, handover });
+      }, readRevision);
+      handover?.start(revision);
+      return committed;
+    } catch (error) {
+      handover?.cancel();
+      throw error;
+    }
   }
 }

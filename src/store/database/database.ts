@@ -36,6 +36,17 @@ export class Database {
     });
   }
 
+  /** As `pipelinedTransaction`, and `read` follows the commit in the same round trip. It must make a query. */
+  pipelinedTransactionThen<Result, Read>(work: Work<Result>, read: Work<Read>): Promise<[Result, Read]> {
+    return this.retryDeadlocks(async (sql) => {
+      sql.pipelineWrites();
+      await sql.write('BEGIN');
+      const result = await work(sql);
+      await sql.write('COMMIT');
+      return [result, await read(sql)];
+    });
+  }
+
   /** All reads see the same moment. */
   snapshot<Result>(work: Work<Result>): Promise<Result> {
     return this.retryDeadlocks((sql) => committed(sql, this.dialect.beginSnapshot, work));

@@ -98,6 +98,19 @@ export async function takeLeases(
   return wanted.filter(({ id }) => ownIds.has(id));
 }
 
+/** For deliveries whose calls will not be made after all. A lease that ends later is a new one, and stays. */
+export async function returnLeases(
+  sql: Sql,
+  ids: readonly string[],
+  { workerId, until }: Omit<Lease, 'now'>,
+): Promise<void> {
+  await sql.run(
+    `UPDATE deliveries ${sql.dialect.byPrimaryKey} SET claimedBy = 0, leaseUntil = 0
+     WHERE id IN (?) AND claimedBy = ? AND leaseUntil <= ?`,
+    [ids, workerId, until],
+  );
+}
+
 /** Every subscription that has a ready delivery, found by index jumps: a long backlog costs no more. */
 export async function subscriptionsWithReadyDeliveries(sql: Sql): Promise<string[]> {
   const rowsPerJump = 100;

@@ -1,9 +1,12 @@
 import { type Delivery, isOnItsWay, State } from '../../model/delivery.js';
+import type { StoredLease } from '../../model/handover.js';
 import type { Sql } from '../database/sql.js';
 import { FailedCountChange } from '../failed-store/failed-counts.js';
 import { joinEntityQueues } from './entity-queues.js';
 
-export type NewDelivery = Omit<Delivery, 'attemptCount' | 'ladderStep' | 'failedAt' | 'changedAt'>;
+export type NewDelivery = Omit<Delivery, 'attemptCount' | 'ladderStep' | 'failedAt' | 'changedAt'> & {
+  lease: StoredLease | null;
+};
 
 export async function insertDeliveries(
   sql: Sql,
@@ -13,7 +16,7 @@ export async function insertDeliveries(
   await sql.insert(
     'deliveries',
     `id, eventId, subscriptionId, integrationId, tenant, eventType, entityType, entityKey, position, size, state,
-     reason, retryAt, failedAt, changedAt`,
+     reason, retryAt, failedAt, changedAt, claimedBy, leaseUntil`,
     deliveries.map((delivery) => [
       delivery.id,
       delivery.eventId,
@@ -30,6 +33,8 @@ export async function insertDeliveries(
       delivery.retryAt,
       delivery.state === State.FAILED ? now : null,
       now,
+      delivery.lease?.claimedBy ?? 0,
+      delivery.lease?.leaseUntil ?? 0,
     ]),
   );
   await joinEntityQueues(

@@ -72,15 +72,17 @@ export class Directory {
 
   private async load(): Promise<void> {
     const known = this.current.revision;
-    const stored = revisionOf(await this.database.session((sql) => sql.rows(READ_REVISION)));
+    const stored = await this.database.session(readRevision);
     if (stored === known) return;
     // A lower revision means that the database was restored from a backup.
     const view = stored < known ? new DirectoryView() : this.current;
-    await this.database.snapshot(async (sql) =>
-      catchUp(sql, view, revisionOf(await sql.rows(READ_REVISION))),
-    );
+    await this.database.snapshot(async (sql) => catchUp(sql, view, await readRevision(sql)));
     this.current = view;
   }
+}
+
+export async function readRevision(sql: Sql): Promise<number> {
+  return revisionOf(await sql.rows(READ_REVISION));
 }
 
 function revisionOf(rows: { revision: number }[]): number {

@@ -104,8 +104,11 @@ export class WebhookSubscriptionType {
   @RequiredField(() => Boolean, 'Whether a new URL must answer a challenge.') challenge!: boolean;
   @RequiredField(() => Boolean, 'Whether `webhookSubscriptionRevealSecret` works in its profile.')
   secretRevealable!: boolean;
-  @OptionalField(() => Int, 'Calls in flight, over all workers. Null: up to 64 on each.') maxConcurrency?:
-    number | null;
+  @OptionalField(
+    () => Int,
+    'Calls in flight, over all workers. Null: 8 to 256 on each, by how the receiver answers.',
+  )
+  maxConcurrency?: number | null;
   @OptionalField(() => Int, 'Calls a second, over all workers.') rateLimitPerSecond?: number | null;
   @RequiredField(() => Boolean, 'Whether a dead receiver gets only probes.') circuitBreaker!: boolean;
   @RequiredField(() => Boolean, "Whether each entity's deliveries go one at a time, in order.")
