@@ -7,8 +7,7 @@ export default {
   testMatch: ['<rootDir>/test/**/*.test.ts'],
   // Sources import each other by their compiled names.
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  // Tests spend much of their time waiting for retries and servers.
-  maxWorkers: 3,
+  maxWorkers: 2,
   testSequencer: '<rootDir>/scripts/test-sequencer.js',
   testTimeout: 60_000,
 };
