@@ -16,7 +16,7 @@ export class Observer {
 
   observe(outcomes: readonly Outcome[]): void {
     const { metrics, clock } = this.runtime;
-    const minute = clock() - (clock() % MINUTE);
+    const minute = Math.floor(clock() / MINUTE) * MINUTE;
     const tallies = new Map<Outcome['subscription'], Tally>();
     for (const outcome of outcomes) {
       const { attempt, subscription, next } = outcome;

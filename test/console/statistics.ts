@@ -53,7 +53,7 @@ export function statisticsTests(gateway: TestGateway, clock: ReturnType<typeof m
     const scene = await setScene(gateway);
     const receiver = await scene.subscribe();
     clock.advance(HOUR - (clock() % HOUR));
-    const start = clock() - (clock() % HOUR);
+    const start = Math.floor(clock() / HOUR) * HOUR;
     await scene.publish({}, {});
     await eventually(async () => expect((await totalOf(scene.client)).succeeded).toBe(2));
 
