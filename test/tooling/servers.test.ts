@@ -48,11 +48,13 @@ describeIfStartable(MARIADB)('a private MariaDB', () => {
 });
 
 describeIfStartable(RABBITMQ)('a private RabbitMQ', () => {
-  test('keeps a confirmed message through kill -9, and leaves nothing when stopped', async () => {
+  test('keeps its data through a restart and through kill -9, and leaves nothing when stopped', async () => {
     const server = await startRabbitMq();
     try {
+      await withChannel(server.url, (channel) => channel.assertQueue('kept', { durable: true }));
+      // In order first: RabbitMQ 3.10 can forget a queue that was declared moments before a kill.
+      await server.restart();
       await withChannel(server.url, async (channel) => {
-        await channel.assertQueue('kept', { durable: true });
         channel.sendToQueue('kept', Buffer.from('hello'), { persistent: true });
         await channel.waitForConfirms();
       });
