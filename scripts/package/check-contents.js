@@ -3,8 +3,8 @@ import { join, relative } from 'node:path';
 
 const BELONGS = [
   /^(package\.json|README\.md|LICENSE|schema\/(hookwell\.graphql|openapi\.json))$/,
-  /^dist\/.*\.js$/,
-  /^dist\/receiver\/.*\.d\.ts$/,
+  /^dist\/cli\/[^/]*\.js$/,
+  /^dist\/receiver\/.*\.(js|d\.ts)$/,
   /^dist\/(playground|console)\/(?!.*\.(map|ts)$)/,
 ];
 

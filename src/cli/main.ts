@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { packageFile } from '../model/package-file.js';
 import { deliveriesCommand } from './deliveries.js';
 import { demoCommand } from './demo.js';
 import { devCommand } from './dev.js';
@@ -15,7 +16,7 @@ import { relayCommand } from './relay.js';
 import { resyncCommand } from './resync.js';
 import { serveCommand } from './serve.js';
 
-const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
 
 const program = new Command('hookwell')
   .description('A self-hosted webhook gateway with a GraphQL API.')

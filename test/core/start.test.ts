@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { buildClientSchema, getIntrospectionQuery, lexicographicSortSchema, printSchema } from 'graphql';
 import { loadSettings } from '../../src/settings/load-settings.js';
 import { VARIABLES } from '../../src/settings/variables.js';
+import { SCHEMA } from '../../src/store/schema.js';
 import { type Backend, createBackend, MODES } from '../support/backend.js';
 import { spawnGateway } from '../support/gateway-process.js';
 import { startInProcess } from '../support/gateway.js';
@@ -108,4 +110,21 @@ describe.each(MODES)('hookwell serve on %s', (mode) => {
       .finally(restarted.stop);
     expect(nodes).toEqual([{ status: 'SUCCEEDED', attemptCount: 1 }]);
   });
+});
+
+// GraphQL types and migrations are named after their classes, and a bundler may rename a class.
+test('the built gateway has the published schema, and the migrations of the source', async () => {
+  const backend = await createBackend('embedded');
+  const gateway = await spawnGateway(backend);
+  try {
+    const { text } = await gateway.admin.post({ query: getIntrospectionQuery({ specifiedByUrl: true }) });
+    const served = printSchema(lexicographicSortSchema(buildClientSchema(JSON.parse(text).data)));
+    const published = readFileSync(new URL('../../schema/hookwell.graphql', import.meta.url), 'utf8');
+    expect(`${served}\n`).toBe(published);
+    const { migrations } = gateway.logs.find(({ msg }) => msg === 'database migrated');
+    expect(migrations).toEqual(SCHEMA.migrations.map(({ name }) => name));
+  } finally {
+    await gateway.stop();
+    await backend.drop();
+  }
 });

@@ -1,4 +1,4 @@
-import { fileURLToPath } from 'node:url';
+import { packageFile } from '../../model/package-file.js';
 import type { Route } from '../http/http-server.js';
 import { StaticFiles } from '../static-files.js';
 
@@ -17,8 +17,7 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-// src/ and dist/ lie side by side, so this is the same folder from either.
-const files = new StaticFiles(fileURLToPath(new URL('../../../dist/console', import.meta.url)), {
+const files = new StaticFiles(packageFile('dist/console'), {
   'content-security-policy': CONTENT_SECURITY_POLICY,
   'referrer-policy': 'no-referrer',
 });

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { fileURLToPath } from 'node:url';
+import { packageFile } from '../../model/package-file.js';
 import { StaticFiles } from '../static-files.js';
 
 const PAGE_PATH = '/graphql';
@@ -20,8 +20,7 @@ const CONTENT_SECURITY_POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-// src/ and dist/ lie side by side, so this is the same folder from either.
-const files = new StaticFiles(fileURLToPath(new URL('../../../dist/playground', import.meta.url)), {
+const files = new StaticFiles(packageFile('dist/playground'), {
   'content-security-policy': CONTENT_SECURITY_POLICY,
   'referrer-policy': 'no-referrer',
 });
