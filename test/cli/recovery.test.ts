@@ -79,3 +79,24 @@ test('resync clears resyncRequired only with --acknowledge', async () => {
   await run('resync', '--tenant', scene.tenant, '--acknowledge');
   expect(await scene.failedStore()).toMatchObject({ resyncRequired: false });
 });
+
+test('resync --acknowledge asks an admin for the integration before it writes anything', async () => {
+  const { scene, run } = await setUp();
+  await scene.publish(invoiceEvent('a'));
+  const asAdmin = [
+    'resync',
+    '--tenant',
+    scene.tenant,
+    '--acknowledge',
+    '--key',
+    gateway.backend.env.HOOKWELL_ADMIN_KEY,
+  ];
+
+  expect(await run(...asAdmin)).toEqual({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringContaining('--integration'),
+  });
+  const { code, stdout } = await run(...asAdmin, '--integration', scene.integrationId);
+  expect([code, jsonLines(stdout).length]).toEqual([0, 1]);
+});

@@ -1,6 +1,6 @@
 import { RawJson } from '../../model/exact-json.js';
 import { connect } from '../client/connect.js';
-import { GatewayError } from '../client/graphql-client.js';
+import { GatewayError, type GraphqlClient } from '../client/graphql-client.js';
 import type { ClientOptions } from '../client/options.js';
 import { acknowledgeResync, type Entity, resyncPages } from '../client/resync-pages.js';
 import { CommandError } from '../failure.js';
@@ -20,6 +20,7 @@ export interface ResyncOptions extends ClientOptions {
 export async function runResync(options: ResyncOptions): Promise<void> {
   const { tenant, entityTypes, out } = options;
   const client = await connect(options);
+  if (options.acknowledge && options.integration === undefined) await refuseAdminKey(client);
   const file = out === undefined ? null : await ResumableFile.open(out, tenant);
   let cursor = file?.cursor ?? options.after;
   let written = 0;
@@ -48,6 +49,13 @@ export async function runResync(options: ResyncOptions): Promise<void> {
   if (options.acknowledge) {
     await acknowledgeResync(client, { tenant, cursor: cursor!, integrationId: options.integration });
   }
+}
+
+/** The gateway would refuse the acknowledgement too, but only after the whole pass. */
+async function refuseAdminKey(client: GraphqlClient): Promise<void> {
+  const { viewer } = await client.request<{ viewer: { kind: string } }>('{ viewer { kind } }', {});
+  if (viewer.kind === 'ADMIN')
+    throw new CommandError('With an admin key, --acknowledge needs --integration.');
 }
 
 function lineOf({ dataJson, ...entity }: Entity): string {
