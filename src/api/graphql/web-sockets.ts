@@ -30,6 +30,8 @@ import { checkOperation, MAX_TOKENS } from './operation-limits.js';
 
 const MAX_MESSAGE_BYTES = 64 * 1024;
 const MAX_OPERATIONS = 20;
+/** The default of 3 s would turn clients away whenever the process is busy. */
+const WAIT_FOR_INIT = 10 * SECOND;
 const PING_INTERVAL = 20 * SECOND;
 
 type Parameters = Record<string, unknown>;
@@ -83,6 +85,7 @@ export function serveWebSockets(
   const protocol = makeServer<Parameters, Client['extra']>({
     // eslint-disable-next-line @typescript-eslint/unbound-method -- JSON.stringify supplies its `this`.
     jsonMessageReplacer: exactMessages.replacer,
+    connectionInitWaitTimeout: WAIT_FOR_INIT,
     onConnect: async (client) => {
       services.deliveryWatch.listen();
       await doorkeeper.admitPresented(presentedBy(client));

@@ -18,7 +18,8 @@ const BATCH_LIMITS = {
 };
 const FIRST_WAIT = SECOND / 4;
 const LONGEST_WAIT = 5 * SECOND;
-const BRIEF_WAIT = 2 * SECOND;
+const WAIT_FOR_EXCHANGE = 2 * SECOND;
+const WAIT_FOR_LAST_ACKS = 5 * SECOND;
 
 interface Received {
   message: Message;
@@ -46,7 +47,7 @@ export class Ingest {
 
   /** Resolves when the exchange exists, or soon: a queue without a leader would not answer at all. */
   declared(): Promise<void> {
-    return briefly(this.link.firstTry);
+    return briefly(this.link.firstTry, WAIT_FOR_EXCHANGE);
   }
 
   /** Finishes the batch under way. The messages behind it go back to the queue. */
@@ -54,7 +55,7 @@ export class Ingest {
     this.stopping.abort();
     await this.batches.idle();
     // What is not acked in time is redelivered.
-    await briefly(this.sendLastAcks());
+    await briefly(this.sendLastAcks(), WAIT_FOR_LAST_ACKS);
     await Promise.all([this.link.close(), this.rejects.close()]);
   }
 
@@ -105,6 +106,6 @@ export class Ingest {
 }
 
 /** For what is worth a short wait, and can be done without. The link reports its own failures. */
-async function briefly(work: Promise<unknown>): Promise<void> {
-  await withDeadline(work, BRIEF_WAIT, () => new Error('no answer in time')).catch(() => undefined);
+async function briefly(work: Promise<unknown>, waitMs: number): Promise<void> {
+  await withDeadline(work, waitMs, () => new Error('no answer in time')).catch(() => undefined);
 }
