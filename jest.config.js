@@ -10,4 +10,6 @@ export default {
   maxWorkers: 2,
   testSequencer: '<rootDir>/scripts/test-sequencer.js',
   testTimeout: 60_000,
+  // The default half second is too short for a worker on a busy machine.
+  workerGracefulExitTimeout: 10_000,
 };

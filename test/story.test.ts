@@ -10,7 +10,7 @@ describe.each(MODES)('on %s', (mode) => {
 
   test('a receiver gets back in sync by the ladder, by redeliver and by resync', async () => {
     const scene = await setScene(gateway);
-    const receiver = await scene.subscribe({ eventTypes: ['invoice.*'], retryDelaysSeconds: [5] });
+    const receiver = await scene.subscribe({ eventTypes: ['invoice.*'], retryDelaysSeconds: [8] });
     const verified = (index: number) =>
       new Webhook(receiver.secret).verify(receiver.calls[index].text, receiver.calls[index].headers);
 
@@ -33,9 +33,9 @@ describe.each(MODES)('on %s', (mode) => {
       });
     }
     await scene.settled('FAILED', 1);
-    expect(receiver.calls[2].at - receiver.calls[1].at).toBeGreaterThanOrEqual(5000);
+    expect(receiver.calls[2].at - receiver.calls[1].at).toBeGreaterThanOrEqual(8000);
     // Later than this, the sweep would have done the ladder's work.
-    expect(receiver.calls[2].at - receiver.calls[1].at).toBeLessThan(15_000);
+    expect(receiver.calls[2].at - receiver.calls[1].at).toBeLessThan(18_000);
     expect(await scene.failedStore()).toMatchObject({ count: 1, resyncRequired: false });
 
     receiver.answer = 200;

@@ -32,8 +32,11 @@ export function subscriptionTests(gateway: TestGateway, open: Open) {
 
     await see(page.getByRole('alert')).toContainText(/Test call failed: HTTP 503.*Closed today/);
     await see(field(page, 'Verification in Node.js')).toContainText('standardwebhooks');
-    await button(page, 'Copy Signing secret').click();
-    await see(button(page, 'Copied Signing secret')).toBeVisible();
+    // The confirmation shows only for a moment, which a stalled browser can miss.
+    await see(async () => {
+      await button(page, 'Copy Signing secret').click();
+      await see(button(page, 'Copied Signing secret')).toBeVisible({ timeout: 2000 });
+    }).toPass();
     const secret = await page.evaluate(() => navigator.clipboard.readText());
 
     const [eventId] = await scene.publish(

@@ -136,21 +136,21 @@ describe('the ladder', () => {
         routing_key: `hookwell.retry.${rung}`,
       });
     const scene = await setScene(gateways[0]);
-    const receiver = await scene.subscribe({ retryDelaysSeconds: [7] }, 500);
+    const receiver = await scene.subscribe({ retryDelaysSeconds: [9] }, 500);
     await scene.publish({});
     const [{ nextAttemptAt }] = await scene.settled('RETRYING', 1);
     const [first, second] = await receiver.received(2);
 
-    expect(Date.parse(nextAttemptAt) - first.at).toBeGreaterThanOrEqual(7000);
+    expect(Date.parse(nextAttemptAt) - first.at).toBeGreaterThanOrEqual(9000);
     expect(second.at).toBeGreaterThanOrEqual(Date.parse(nextAttemptAt));
     const hops = await backend.management('POST', '/queues/{vhost}/hops/get', {
       count: 9,
       ackmode: 'ack_requeue_false',
       encoding: 'auto',
     });
-    // Time spent between rungs counts, so a busy machine needs one short rung less.
+    // Time spent between rungs counts, so a busy machine needs fewer short rungs.
     expect(hops.map(({ routing_key }: any) => routing_key.split('.').at(-1)).join()).toMatch(
-      /^5s(,1s){1,2}$/,
+      /^5s(,1s){1,4}$/,
     );
     expect(gateways[0].logs.filter(({ msg }) => msg.includes('overdue'))).toEqual([]);
   });

@@ -57,7 +57,7 @@ describe.each(MODES)('on %s', (mode) => {
 
   test('a burst of updates becomes one notification, which hides no create or delete', async () => {
     const scene = await setScene(gateway);
-    const receiver = await scene.subscribe({ payloadMode: 'THIN', coalesceSeconds: 4, ordered: true });
+    const receiver = await scene.subscribe({ payloadMode: 'THIN', coalesceSeconds: 8, ordered: true });
     await scene.publish(invoiceEvent('a', 'CREATE'), ...times(5, () => invoiceEvent('a')), invoiceEvent('b'));
     const [lastUpdateId] = await scene.publish(invoiceEvent('a'), invoiceEvent('a', 'DELETE'));
 

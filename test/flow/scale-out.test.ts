@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { State } from '../../src/model/delivery.js';
 import { type Backend, createBackend } from '../support/backend.js';
 import { type GatewayProcess, spawnGateway } from '../support/gateway-process.js';
 import { invoiceEvent, type Scene, setScene, times } from '../support/scene.js';
@@ -37,17 +38,22 @@ async function publishThroughBoth({ tenant }: Scene, events: object[], perReques
 test('three workers share the work, and send nothing twice', async () => {
   const scene = await setScene(apis[0]);
   const receiver = await scene.subscribe({}, slowAnswer(20));
-  await publishThroughBoth(
-    scene,
-    times(480, (index) => invoiceEvent(index)),
-    10,
-  );
-
-  await scene.settled('SUCCEEDED', 480, 40_000);
-  expect(new Set(receiver.calls.map(({ headers }) => headers['webhook-id'])).size).toBe(480);
-  expect(receiver.calls).toHaveLength(480);
   const attemptsBy = ({ logs }: GatewayProcess) =>
     logs.filter(({ msg, subscriptionId }) => msg === 'attempt' && subscriptionId === receiver.id).length;
+  // A worker that the machine holds up for a moment finds its share taken by the others.
+  const isAnyIdle = () => workers.some((worker) => attemptsBy(worker) === 0);
+  let count = 0;
+  for (; count < 480 || (isAnyIdle() && count < 960); count += 40) {
+    const events = times(40, (index) => invoiceEvent(count + index));
+    await publishThroughBoth(scene, events, 10);
+  }
+
+  await receiver.received(count, 40_000);
+  await eventually(async () =>
+    expect(await backend.sql('SELECT DISTINCT state FROM deliveries')).toEqual([{ state: State.SUCCEEDED }]),
+  );
+  expect(new Set(receiver.calls.map(({ headers }) => headers['webhook-id'])).size).toBe(count);
+  expect(receiver.calls).toHaveLength(count);
   await eventually(() => expect(Math.min(...workers.map(attemptsBy))).toBeGreaterThan(0));
   expect(apis.map(attemptsBy)).toEqual([0, 0]);
 });

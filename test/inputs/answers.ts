@@ -5,13 +5,13 @@ import { startReceiver } from '../support/receiver.js';
 import { setScene } from '../support/scene.js';
 
 function endless(response: ServerResponse) {
-  const timer = setInterval(() => response.write('x'.repeat(4096)), 1);
+  const timer = setInterval(() => response.write('x'.repeat(4096)), 1).unref();
   response.on('close', () => clearInterval(timer));
 }
 
 function trickle({ socket }: ServerResponse) {
   socket.write('HTTP/1.1 200 OK\r\nX-Slow: ');
-  const timer = setInterval(() => socket.write('x'), 200);
+  const timer = setInterval(() => socket.write('x'), 200).unref();
   socket.on('close', () => clearInterval(timer));
 }
 

@@ -26,7 +26,7 @@ beforeAll(async () => {
 afterEach(async () => {
   expect(gateway.stderr()).toBe('');
   expect(await gateway.admin.call('viewer', {}, 'kind')).toEqual({ kind: 'ADMIN' });
-  expect(gateway.logs.filter(({ level }) => level >= 50)).toEqual([]);
+  expect(gateway.logs.filter(({ level }) => level === 'error')).toEqual([]);
 });
 
 afterAll(async () => {

@@ -42,7 +42,7 @@ describe('a 200 is one success with a bounded excerpt', () => {
 
   test('when its body stalls', async () => {
     const receiver = await startReceiver((response) => response.write('partly'));
-    expect(await sendTo(receiver.url, { timeoutSeconds: 1 })).toMatchObject({
+    expect(await sendTo(receiver.url, { timeoutSeconds: 4 })).toMatchObject({
       succeeded: true,
       responseBody: 'partly',
     });

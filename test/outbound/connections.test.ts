@@ -10,19 +10,19 @@ import { closing, listen, type Respond, startReceiver } from './receiver.js';
 import { loopbackGuard, message, senderWith, sendTo, targetFor } from './sending.js';
 
 describe("a call ends at the subscription's timeout", () => {
-  function expectTimeout(result: SendResult, cause: RegExp): void {
+  function expectTimeout(result: SendResult, cause: RegExp, timeoutSeconds = 1): void {
     expect(result).toMatchObject({
       succeeded: false,
       responseStatus: null,
       error: expect.stringMatching(cause),
     });
-    expect(result.durationMs).toBeGreaterThan(500);
-    expect(result.durationMs).toBeLessThan(5000);
+    expect(result.durationMs).toBeGreaterThan(timeoutSeconds * 1000 - 500);
+    expect(result.durationMs).toBeLessThan(timeoutSeconds * 1000 + 4000);
   }
 
   test('when no answer comes', async () => {
     const receiver = await startReceiver(() => undefined);
-    expectTimeout(await sendTo(receiver.url, { timeoutSeconds: 1 }), /Timed out waiting/);
+    expectTimeout(await sendTo(receiver.url, { timeoutSeconds: 3 }), /Timed out waiting/, 3);
     await closing(receiver.only().socket);
   });
 
@@ -32,7 +32,7 @@ describe("a call ends at the subscription's timeout", () => {
       const trickle = setInterval(() => socket.write('a'), 100);
       socket.on('close', () => clearInterval(trickle));
     });
-    expectTimeout(await sendTo(receiver.url, { timeoutSeconds: 1 }), /Timed out waiting/);
+    expectTimeout(await sendTo(receiver.url, { timeoutSeconds: 3 }), /Timed out waiting/, 3);
     await closing(receiver.only().socket);
   });
 

@@ -83,8 +83,8 @@ test.each<[string, Respond, RegExp]>([
   ],
   ['hangs up', (_response, { socket }) => socket.destroy(), /closed the connection/],
   ['stays silent', () => undefined, /Timed out/],
-])('a token endpoint that %s fails the attempt with the cause', async (_name, issue, cause) => {
-  const { receiver, send } = await setUp(issue, undefined, 1);
+])('a token endpoint that %s fails the attempt with the cause', async (name, issue, cause) => {
+  const { receiver, send } = await setUp(issue, undefined, name === 'stays silent' ? 1 : 30);
   const result = await send();
   expect(result).toMatchObject({ succeeded: false, responseStatus: null, retryAfterSeconds: null });
   expect(result.error).toMatch(/^No OAuth 2\.0 token/);

@@ -90,8 +90,8 @@ test('kill -9 at each step of a write leaves a whole file, and the next run cont
 
   for (const [index, step] of [/\.state\.\d+\.tmp$/, /\.state$/, /jsonl\.\d+\.tmp$/, /jsonl$/].entries()) {
     await source.put([{ type: 'invoice', id: String(index) }]);
-    const mirror = startMirror(source);
     const watcher = watch(folder, (_event, name) => step.test(name) && mirror.end('SIGKILL'));
+    const mirror = startMirror(source);
     expect(await mirror.exited.finally(() => watcher.close())).toBe('SIGKILL');
     expect(await readMirror()).toHaveLength(3000);
 

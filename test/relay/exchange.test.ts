@@ -19,6 +19,9 @@ beforeAll(async () => {
   gateway = await startInProcess(backend, { env });
   connection = await connect(backend.env.HOOKWELL_AMQP_URL);
   await eventually(() => backend.management('GET', `/queues/{vhost}/${REJECTED}`));
+  await eventually(async () =>
+    expect(await backend.management('GET', `/exchanges/{vhost}/${PUBLISH}/bindings/source`)).toHaveLength(1),
+  );
   channel = await connection.createConfirmChannel();
 });
 afterAll(async () => {
@@ -142,8 +145,11 @@ test('it takes the keys that the mutation takes, and no key reaches the rejects 
 test('a reject is kept although its queue was deleted', async () => {
   const { send } = await setPublisher();
   await channel.deleteQueue(REJECTED);
+  const rejections = () => gateway.logs.filter(({ msg }) => msg === 'messages rejected').length;
+  const rejectionsBefore = rejections();
   send(Buffer.from('bad'));
-  await eventually(() => backend.management('GET', `/queues/{vhost}/${REJECTED}`));
+  // The management API can still list the deleted queue, and a `get` from that would close the channel.
+  await eventually(() => expect(rejections()).toBeGreaterThan(rejectionsBefore));
   expect((await takeRejects(1))[0].content.toString()).toBe('bad');
 });
 

@@ -44,6 +44,8 @@ export async function startReceiver(answer: Answer = 200) {
       typeof receiver.answer === 'number' ? receiver.answer : await receiver.answer(call, response);
     if (typeof status === 'number') response.writeHead(status).end();
   });
+  // Longer than the gateway keeps a socket, so that no call meets one that is closing.
+  server.keepAliveTimeout = 60_000;
   await once(server.listen(0, '127.0.0.1'), 'listening');
   stops.push(() => server.close().closeAllConnections());
 
