@@ -7,7 +7,7 @@ import { exchange, type Reply } from './exchange.js';
 import { oauth1Authorization } from './oauth1.js';
 import { OAuth2Tokens } from './oauth2-tokens.js';
 import { recipientOf } from './recipient.js';
-import { confidentialTexts } from './redaction.js';
+import { confidentialTexts, spellingsOf } from './redaction.js';
 import { alsoTrustingPublicCas, type Route, routeTo } from './route.js';
 import type { SenderDependencies } from './sender-dependencies.js';
 import { staticHeaders } from './static-headers.js';
@@ -99,7 +99,7 @@ export class Endpoint {
     const token = await tokens.get(deadline);
     if (typeof token !== 'string') return { reply: token, confidential: this.confidential, token: null };
     const reply = await this.send([...headers, 'authorization', `Bearer ${token}`], body, deadline);
-    return { reply, confidential: [token, ...this.confidential], token };
+    return { reply, confidential: [...spellingsOf(token), ...this.confidential], token };
   }
 
   private send(headers: string[], body: Buffer, deadline: number): Promise<Reply> {

@@ -20,12 +20,18 @@ export function confidentialTexts({ settings, credentials }: Target): string[] {
     search.slice(1),
     ...searchParams.values(),
   ].filter((text): text is string => typeof text === 'string' && text.length >= SHORTEST_HIDDEN);
-  const spellings = texts.flatMap((text) => [
-    text,
-    encodeURIComponent(text),
-    JSON.stringify(text).slice(1, -1),
-  ]);
-  return [...new Set(spellings)].sort((one, other) => other.length - one.length);
+  return [...new Set(texts.flatMap(spellingsOf))].sort((one, other) => other.length - one.length);
+}
+
+/** As it is, in a URL, and in JSON as the common libraries write it. */
+export function spellingsOf(text: string): string[] {
+  const json = JSON.stringify(text).slice(1, -1);
+  const hexOf = (character: string): string => character.charCodeAt(0).toString(16).padStart(4, '0');
+  const php = json.replaceAll('/', '\\/');
+  const dotNet = json.replace(/[+<>&'`]/g, (character) => `\\u${hexOf(character).toUpperCase()}`);
+  const gson = json.replace(/[=<>&']/g, (character) => `\\u${hexOf(character)}`);
+  const go = json.replace(/[<>&]/g, (character) => `\\u${hexOf(character)}`);
+  return [text, encodeURIComponent(text), json, php, dotNet, gson, go];
 }
 
 export function redact(text: string, confidential: readonly string[]): string {

@@ -120,6 +120,17 @@ test('a receiver that echoes the request puts no credential into the attempt', a
   expect(JSON.stringify(result)).not.toContain('MARKER');
 });
 
+test.each([
+  ['PHP', String.raw`MARKER\/a+b&c=`],
+  ['.NET', String.raw`MARKER/a\u002Bb\u0026c=`],
+  ['Gson', String.raw`MARKER/a+b\u0026c\u003d`],
+  ['Go', String.raw`MARKER/a+b\u0026c=`],
+])('an echo in the JSON of %s is redacted', async (_library, echo) => {
+  const receiver = await startReceiver(answerWith(401, `{"key":"${echo}"}`));
+  const result = await sendTo(receiver.url, { headers: [{ name: 'x-key', value: 'MARKER/a+b&c=' }] });
+  expect(result.responseBody).toBe('{"key":"[redacted]"}');
+});
+
 test("a signing key that cannot be loaded is the gateway's fault, and no attempt", async () => {
   const receiver = await startReceiver();
   const signingKey = () => Promise.reject(new Error('database down'));
