@@ -34,7 +34,13 @@ export function passesFilter(
     return false;
   if (filter.changedAttributes === null || change === 'CREATE' || event.previousAttributesJson === null)
     return true;
-  return filter.changedAttributes.some((path) => valueAt(values.previousAttributes(), path) !== undefined);
+  return filter.changedAttributes.some((path) => hasChanged(values.previousAttributes(), path.split('.')));
+}
+
+/** Where an address was null before, its city has changed too. */
+function hasChanged(previous: unknown, [key, ...deeperKeys]: string[]): boolean {
+  if (key === undefined || !hasMembers(previous)) return true;
+  return Object.hasOwn(previous, key) && hasChanged(previous[key], deeperKeys);
 }
 
 function holds({ path, oneOf, noneOf, greaterThan, lessThan }: DataCondition, data: unknown): boolean {
@@ -53,8 +59,12 @@ function holds({ path, oneOf, noneOf, greaterThan, lessThan }: DataCondition, da
 function valueAt(root: unknown, path: string): unknown {
   let value = root;
   for (const key of path.split('.')) {
-    if (!(isJsonObject(value) || Array.isArray(value)) || !Object.hasOwn(value, key)) return undefined;
-    value = (value as Record<string, unknown>)[key];
+    if (!hasMembers(value) || !Object.hasOwn(value, key)) return undefined;
+    value = value[key];
   }
   return value;
+}
+
+function hasMembers(value: unknown): value is Record<string, unknown> {
+  return isJsonObject(value) || Array.isArray(value);
 }

@@ -39,11 +39,14 @@ test('changedAttributes takes updates that changed one of them, and what it cann
     update('status', { status: null }),
     update('note', { note: 'x' }),
     update('city', { address: { city: 'Ghent' } }),
+    update('street', { address: { street: 'Quay' } }),
+    update('first address', { address: null }),
     update('unknown'),
     invoiceEvent('new', 'CREATE'),
   ];
   expect(await idsPassing({ changedAttributes: ['status', 'address.city'] }, events)).toEqual([
     'city',
+    'first address',
     'new',
     'status',
     'unknown',
