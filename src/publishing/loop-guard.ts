@@ -30,9 +30,11 @@ export async function findLoops(
   for (const { event, key } of rewrites) {
     const before = histories.get(key) ?? { recent: [], isLooping: false };
     const recent = before.recent
-      .filter(([time]) => time > now - rules.loopWindowMs)
+      .filter(([publishedAt]) => publishedAt > now - rules.loopWindowMs)
+      // A backlog that is published all at once is no loop.
+      .filter(([, , occurredAt]) => Math.abs(event.occurredAt - occurredAt) < rules.loopWindowMs)
       .slice(1 - rules.loopLimit);
-    recent.push([now, event.actor!.integrationId!]);
+    recent.push([now, event.actor!.integrationId!, event.occurredAt]);
     const isLooping = recent.length >= rules.loopLimit;
     histories.set(key, { recent, isLooping });
     if (!isLooping) continue;

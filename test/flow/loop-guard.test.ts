@@ -57,6 +57,14 @@ describe.each(MODES)('on %s', (mode) => {
     await scene.settled('SUCCEEDED', 21);
   });
 
+  test("a backlog of an integration's slow changes is no loop", async () => {
+    const scene = await setScene(gateway);
+    await scene.subscribe();
+    const occurredAt = (index: number) => new Date(clock() - (30 - index) * 10_000);
+    await scene.publish(...times(30, (index) => ({ ...editBy(scene), occurredAt: occurredAt(index) })));
+    await scene.settled('SUCCEEDED', 30);
+  });
+
   test('an entity that people edit quickly is left alone', async () => {
     const scene = await setScene(gateway);
     await scene.subscribe();

@@ -3,7 +3,7 @@ import type { RewritesRow } from '../entities/rewrites.entity.js';
 
 /** The latest changes that integrations made to one entity. */
 export interface Rewrites {
-  recent: [time: number, integrationId: string][];
+  recent: [publishedAt: number, integrationId: string, occurredAt: number][];
   isLooping: boolean;
 }
 
