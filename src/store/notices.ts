@@ -20,8 +20,11 @@ export function raiseNotices(sql: Sql, notices: readonly Notice[], now: number):
   });
 }
 
+/** One that is not yet published only loses its topic: a condition that has passed quickly is still told. */
 export async function clearNotices(sql: Sql, topics: readonly string[]): Promise<void> {
-  if (topics.length > 0) await sql.run('DELETE FROM notices WHERE topic IN (?)', [topics]);
+  if (topics.length === 0) return;
+  await sql.run('UPDATE notices SET topic = id WHERE topic IN (?) AND +published = 0', [topics]);
+  await sql.run('DELETE FROM notices WHERE topic IN (?) AND +published = 1', [topics]);
 }
 
 export async function topicsStartingWith(sql: Sql, prefix: string): Promise<string[]> {
@@ -35,6 +38,6 @@ export function unpublishedNotices(sql: Sql, limit: number): Promise<NoticeRow[]
 }
 
 export async function markNoticesPublished(sql: Sql, ids: readonly string[]): Promise<void> {
-  await sql.run('DELETE FROM notices WHERE published = 0 AND id IN (?) AND topic = id', [ids]);
   await sql.run('UPDATE notices SET published = 1 WHERE published = 0 AND id IN (?)', [ids]);
+  await sql.run('DELETE FROM notices WHERE published = 1 AND id IN (?) AND topic = id', [ids]);
 }

@@ -53,6 +53,20 @@ export function describeOperationalEvents(gateway: TestGateway) {
       await stop();
     });
 
+    test('tell of a needed resync that was acknowledged at once', async () => {
+      const { heard, stop } = await watch();
+      const scene = await setScene(gateway);
+      const { tenant, client } = scene;
+      await client.must('webhookSubscriptionDisable', { id: (await scene.subscribe()).id });
+      for (const id of [1, 2, 3]) {
+        await scene.publish(invoiceEvent(id));
+        const { cursor } = await client.call('resync', { tenant }, 'cursor');
+        await client.must('resyncAcknowledge', { tenant, cursor });
+      }
+      await heard(scene, ...times(3, () => 'resync.required'));
+      await stop();
+    });
+
     test('do not feed on themselves', async () => {
       const { heard, about, stop } = await watch();
       const deadOperator = await setScene(gateway, { tenant: '_hookwell' });
