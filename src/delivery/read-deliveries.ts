@@ -3,13 +3,10 @@ import { type Delivery, DELIVERY_STATUSES, type DeliveryStatus, statesOf } from 
 import { type EventScope, scopeOf, type StoredEvent } from '../model/event.js';
 import { isId, timeOfId } from '../model/ids.js';
 import { lastSeenKey, type Page, pageOf, type PageRequest } from '../model/page.js';
-import {
-  type DeliveryCriteria,
-  findDeliveries,
-  listDeliveries,
-} from '../store/deliveries/find-deliveries.js';
+import { type DeliveryCriteria, findDeliveries } from '../store/deliveries/find-deliveries.js';
 import { findEvents } from '../store/events.js';
 import type { Store } from '../store/store.js';
+import { searchDeliveries } from './search-deliveries.js';
 
 export interface DeliveryFilter extends Omit<DeliveryCriteria, 'states' | 'subscriptionId'> {
   webhookSubscriptionId?: string | null;
@@ -48,9 +45,7 @@ export async function pageOfDeliveries(
   const namesNothing = [criteria.integrationId, criteria.subscriptionId, criteria.eventId].some(
     (id) => id != null && !isId(id),
   );
-  const rows = namesNothing
-    ? []
-    : await store.database.session((sql) => listDeliveries(sql, criteria, window));
+  const rows = namesNothing ? [] : await searchDeliveries(store, criteria, window);
   return pageOf(await withKnownSubscriptions(store, rows), page.first, ({ id }) => id);
 }
 

@@ -1,4 +1,4 @@
-import { type Caller, integrationScope } from '../model/access.js';
+import { type Caller, integrationScope, isInForce } from '../model/access.js';
 import type { BulkJob } from '../model/bulk-job.js';
 import { State } from '../model/delivery.js';
 import { newId } from '../model/ids.js';
@@ -7,7 +7,7 @@ import { quote, refuse, type UserError, userError } from '../model/user-error.js
 import type { Runtime } from '../runtime.js';
 import { recordAudit } from '../store/audit-log.js';
 import { insertBulkJobs } from '../store/bulk-jobs.js';
-import { countBySubscription } from '../store/deliveries/find-deliveries.js';
+import { type CountCriteria, countDeliveries } from '../store/deliveries/count-deliveries.js';
 import { runToEnd } from './bulk-jobs.js';
 import { redeliverNamed } from './redeliver-named.js';
 import type { RedeliverInput, RedeliverOutcome } from './redeliver-input.js';
@@ -82,26 +82,40 @@ async function redeliverMatching(
   rules: RetentionRules,
   request: { caller: Caller; integrationId: string; subscriptions: Subscription[]; input: RedeliverInput },
 ): Promise<RedeliverOutcome> {
-  const { database, clock } = runtime;
+  const { database, directory, clock } = runtime;
   const { caller, integrationId, subscriptions, input } = request;
   const { tenant = null, since = null, until = null } = input;
   const task = { kind: 'redeliver', requestedAt: clock(), tenant, since, until } as const;
   const states = input.includeRetrying === false ? [State.FAILED] : [State.FAILED, State.ON_LADDER];
-  const counts = await database.session((sql) =>
-    countBySubscription(
-      sql,
-      subscriptions.map(({ id }) => id),
-      { ...task, states },
-    ),
-  );
+  const lapsedTenants = directory.view
+    .grantsOf(integrationId)
+    .filter((grant) => !isInForce(grant, task.requestedAt) && grant.tenant === (tenant ?? grant.tenant))
+    .map((grant) => grant.tenant);
 
   const jobs: BulkJob[] = [];
   const userErrors: UserError[] = [];
   let [count, skippedCount] = [0, 0];
+  const skip = (skipped: number, message: string): void => {
+    skippedCount += skipped;
+    const field = input.webhookSubscriptionId == null ? null : ['input', 'webhookSubscriptionId'];
+    if (skipped > 0) userErrors.push(userError('INVALID', field, message));
+  };
   for (const { id, status } of subscriptions) {
-    const matching = counts.get(id);
-    if (matching === undefined) continue;
-    if (status === 'ACTIVE') {
+    const { granted, lapsed } = await countMatching(
+      runtime,
+      { ...task, states, subscriptionId: id },
+      lapsedTenants,
+    );
+    skip(
+      lapsed,
+      `Subscription ${id} has deliveries (${lapsed}) whose grant has expired. Have it renewed, then redeliver.`,
+    );
+    if (status !== 'ACTIVE') {
+      skip(
+        granted,
+        `Subscription ${id} is disabled, so its deliveries (${granted}) stay in the failed store. Enable it, then redeliver.`,
+      );
+    } else if (granted > 0) {
       jobs.push({
         id: newId(task.requestedAt),
         subscriptionId: id,
@@ -109,12 +123,7 @@ async function redeliverMatching(
         remainingStates: states,
         afterId: '',
       });
-      count += matching;
-    } else {
-      skippedCount += matching;
-      const message = `Subscription ${id} is disabled, so its deliveries (${matching}) stay in the failed store. Enable it, then redeliver.`;
-      const field = input.webhookSubscriptionId == null ? null : ['input', 'webhookSubscriptionId'];
-      userErrors.push(userError('INVALID', field, message));
+      count += granted;
     }
   }
 
@@ -134,4 +143,19 @@ async function redeliverMatching(
     for (const job of jobs) count += await runToEnd(runtime, rules, job);
   }
   return { count, skippedCount, userErrors };
+}
+
+/** Revoking a grant cancels its deliveries. One that has expired leaves them, in case it is renewed. */
+function countMatching(
+  { database }: Runtime,
+  criteria: CountCriteria,
+  lapsedTenants: readonly string[],
+): Promise<{ granted: number; lapsed: number }> {
+  return database.session(async (sql) => {
+    const all = await countDeliveries(sql, criteria);
+    let lapsed = 0;
+    if (all > 0)
+      for (const tenant of lapsedTenants) lapsed += await countDeliveries(sql, { ...criteria, tenant });
+    return { granted: all - lapsed, lapsed };
+  });
 }

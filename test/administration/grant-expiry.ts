@@ -32,4 +32,28 @@ export function describeGrantExpiry(gateway: TestGateway, clock: ReturnType<type
     expect(await scene.deliveries()).toHaveLength(2);
     expect(receiver.calls.map(({ json }) => json.data.id)).toEqual([1, 3]);
   });
+
+  test('redeliver says what it skipped for an expired grant, and sends it after a renewal', async () => {
+    const scene = await setScene(gateway);
+    const { tenant, integrationId, client } = scene;
+    const input = { tenant, eventTypes: ['*'], entityTypes: ['*'] };
+    await gateway.admin.must('grantSet', {
+      integrationId,
+      input: { ...input, expiresAt: new Date(clock() + HOUR) },
+    });
+    const receiver = await scene.subscribe({ retryDelaysSeconds: [] }, 500);
+    await scene.publish(invoiceEvent(1), invoiceEvent(2));
+    await scene.settled('FAILED', 2);
+
+    clock.advance(HOUR);
+    expect(await client.call('redeliver', {}, 'count skippedCount')).toMatchObject({
+      count: 0,
+      skippedCount: 2,
+      userErrors: [{ message: expect.stringMatching(/grant has expired/) }],
+    });
+    receiver.answer = 200;
+    await gateway.admin.must('grantSet', { integrationId, input });
+    expect(await client.must('redeliver', {}, 'count')).toMatchObject({ count: 2 });
+    await scene.settled('SUCCEEDED', 2);
+  });
 }

@@ -2,6 +2,7 @@ import { expect, jest, test } from '@jest/globals';
 import { Sql } from '../../src/store/database/sql.js';
 import type { movableClock, TestGateway } from '../support/gateway.js';
 import { invoiceEvent, setScene, times } from '../support/scene.js';
+import { eventually } from '../support/wait.js';
 import { faultOf } from './refusals.js';
 
 export function deliveries(gateway: TestGateway, clock: ReturnType<typeof movableClock>) {
@@ -45,6 +46,29 @@ export function deliveries(gateway: TestGateway, clock: ReturnType<typeof movabl
     expect(await second.deliveries()).toEqual([]);
     expect(await second.client.call('delivery', { id }, 'id')).toBeNull();
     expect(await faultOf(second.deliveries({ integrationId }))).toBe('FORBIDDEN');
+  });
+
+  test('of a rare type are found however many others lie between them', async () => {
+    const scene = await setScene(gateway);
+    const receiver = await scene.subscribe({}, 410);
+    const rare = await scene.publish({ type: 'rare' });
+    await eventually(async () =>
+      expect(await scene.client.call('webhookSubscription', { id: receiver.id }, 'status')).toEqual({
+        status: 'AUTO_DISABLED',
+      }),
+    );
+    // The rare ones fall on both sides of the end of the first stretch, which has 1,000 rows.
+    for (const common of [500, 0, 999]) {
+      rare.push(...(await scene.publish({ type: 'rare' })));
+      if (common > 0) await scene.publish(...times(common, () => ({})));
+    }
+
+    for (const filter of [{}, { webhookSubscriptionId: receiver.id, tenant: scene.tenant }]) {
+      const found = await scene.deliveries({ ...filter, eventType: 'rare' });
+      expect(found.map(({ event }) => event.id)).toEqual(rare.toReversed());
+    }
+    expect(await scene.deliveries({ eventType: 'absent' })).toEqual([]);
+    await gateway.admin.must('integrationRevoke', { id: scene.integrationId });
   });
 
   test('come newest first, in pages that new ones do not shift, without a query for each row', async () => {

@@ -21,14 +21,14 @@ export async function findDeliveries(sql: Sql, ids: readonly string[]): Promise<
   return sql.rows(`SELECT ${DELIVERY_COLUMNS} FROM deliveries WHERE id IN (?)`, [ids]);
 }
 
-/** Newest first. Each state is one ordered index range, so the cost follows the page and not the table. */
+/** Newest first. Each state is one ordered index range, which is scanned for the tenant and the event type. */
 export async function listDeliveries(
   sql: Sql,
   criteria: DeliveryCriteria,
-  { beforeId, limit }: { beforeId: string | null; limit: number },
+  { fromId, beforeId, limit }: { fromId: string | null; beforeId: string | null; limit: number },
 ): Promise<Delivery[]> {
   if (criteria.states.length === 0) return [];
-  const where = conditionsFor(criteria).andIfSet('id < ?', beforeId);
+  const where = conditionsFor(criteria).andIfSet('id >= ?', fromId).andIfSet('id < ?', beforeId);
   const ranges = criteria.states.map(
     (state) => `SELECT * FROM (
       SELECT ${DELIVERY_COLUMNS} FROM deliveries ${sql.dialect.useIndex(indexFor(criteria))}
@@ -38,6 +38,32 @@ export async function listDeliveries(
     ...ranges.flatMap(() => [...where.parameters, limit]),
     limit,
   ]);
+}
+
+/** The id down to which `listDeliveries` scans at most `depth` rows of each state. Null if none has that many. */
+export async function idAtDepth(
+  sql: Sql,
+  criteria: DeliveryCriteria,
+  { beforeId, depth }: { beforeId: string | null; depth: number },
+): Promise<string | null> {
+  if (criteria.states.length === 0) return null;
+  const where = conditionsFor({
+    ...criteria,
+    // What the index does not lead with would have this read the rows.
+    integrationId: criteria.subscriptionId == null ? criteria.integrationId : null,
+    tenant: null,
+    eventType: null,
+  }).andIfSet('id < ?', beforeId);
+  const ends = criteria.states.map(
+    (state) => `SELECT * FROM (
+      SELECT id FROM deliveries ${sql.dialect.useIndex(indexFor(criteria))}
+      WHERE state = ${state} AND ${where.text} ORDER BY id DESC LIMIT 1 OFFSET ?) t${state}`,
+  );
+  const [newest] = await sql.rows<{ id: string }>(
+    `${ends.join(' UNION ALL ')} ORDER BY id DESC LIMIT 1`,
+    ends.flatMap(() => [...where.parameters, depth - 1]),
+  );
+  return newest?.id ?? null;
 }
 
 /** The next ids of one subscription in one state, oldest first. Reads the index alone. */
@@ -55,29 +81,7 @@ export async function walkDeliveryIds(
   return rows.map(({ id }) => id);
 }
 
-/** Reads the index alone. Subscriptions without a match are left out. */
-export async function countBySubscription(
-  sql: Sql,
-  subscriptionIds: readonly string[],
-  criteria: Pick<DeliveryCriteria, 'states' | 'tenant' | 'since' | 'until'>,
-): Promise<Map<string, number>> {
-  const counts = new Map<string, number>();
-  if (subscriptionIds.length === 0) return counts;
-  // One state at a time, so that the index's order serves the grouping.
-  for (const state of criteria.states) {
-    const where = conditionsFor(criteria).and('state = ? AND subscriptionId IN (?)', state, subscriptionIds);
-    const rows = await sql.rows<{ subscriptionId: string; total: number }>(
-      `SELECT subscriptionId, COUNT(*) AS total FROM deliveries ${sql.dialect.useIndex('deliveries_by_subscription')}
-       WHERE ${where.text} GROUP BY subscriptionId`,
-      where.parameters,
-    );
-    for (const { subscriptionId, total } of rows)
-      counts.set(subscriptionId, (counts.get(subscriptionId) ?? 0) + total);
-  }
-  return counts;
-}
-
-function conditionsFor(criteria: Omit<DeliveryCriteria, 'states'>): Conditions {
+export function conditionsFor(criteria: Omit<DeliveryCriteria, 'states'>): Conditions {
   return new Conditions()
     .andIfSet('integrationId = ?', criteria.integrationId)
     .andIfSet('subscriptionId = ?', criteria.subscriptionId)
