@@ -1,3 +1,4 @@
+import { DAY } from '../model/clock.js';
 import { State } from '../model/delivery.js';
 import { OPERATIONS_TENANT } from '../model/operational-event.js';
 import type { Subscription } from '../model/subscription.js';
@@ -9,12 +10,15 @@ import { raiseNotices } from '../store/notices.js';
 import type { Outcome } from './courier.js';
 import { isGone } from './decide.js';
 
+/** An open circuit lets nothing fail, so without an end its backlog would grow for ever. */
+const LONGEST_OPEN_CIRCUIT = DAY;
+
 export interface DeadReceiver {
   /** As it was when it failed. */
   subscription: Subscription;
   reason: string;
-  /** The tenant of the delivery that showed it, if one did. */
-  tenant: string | null;
+  /** The tenant of the delivery that showed it. */
+  tenant: string;
 }
 
 function streakLimitOf({ settings }: Subscription): number | null {
@@ -42,6 +46,10 @@ export async function findDeadReceivers(sql: Sql, outcomes: readonly Outcome[]):
     } else if ((failuresOf.get(subscription.id) ?? 0) >= limit) {
       dead.set(subscription.id, { subscription, tenant, reason: `${limit} deliveries in a row failed.` });
     }
+  }
+  for (const { subscription, attempt, tenant, deadSince } of outcomes) {
+    if (deadSince !== null && attempt!.startedAt - deadSince > LONGEST_OPEN_CIRCUIT)
+      dead.set(subscription.id, { subscription, tenant, reason: 'The circuit was open for 24 hours.' });
   }
   return [...dead.values()];
 }

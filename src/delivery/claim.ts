@@ -66,6 +66,7 @@ async function findFor(sql: Sql, wants: readonly Want[], now: number): Promise<C
       continue;
     const probes = await findProbe(sql, subscription.id, lane.gate.probedId, now);
     lane.gate.probedId = probes[0]?.id ?? '';
+    if (probes.length === 0) lane.gate.noteNothingToProbe(now);
     found.push(...probes);
   }
   return found;

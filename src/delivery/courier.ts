@@ -14,6 +14,8 @@ export interface Outcome extends DeliveryOutcome, EventScope {
   eventId: string;
   /** As it was when the call was made. */
   subscription: Subscription;
+  /** Set for a probe that failed: when the circuit opened. */
+  deadSince: number | null;
 }
 
 /** Takes one claimed delivery to its receiver. */
@@ -24,13 +26,18 @@ export class Courier {
 
   constructor(private readonly runtime: Runtime) {}
 
-  async deliver(claim: Claimable, event: StoredEvent, isProbe: boolean): Promise<Outcome> {
+  /** While the circuit is open, the call is a probe. */
+  async deliver(claim: Claimable, event: StoredEvent, circuitOpenedAt: number | null): Promise<Outcome> {
     const { directory, sender, clock } = this.runtime;
     const { id, subscriptionId, entityKey, position, eventId, ladderStep } = claim;
     const subscription = directory.view.subscriptions.get(subscriptionId)!;
     const { integrationId, settings } = subscription;
     const { tenant, eventType, entityType } = scopeOf(event);
-    const outcome = (attempt: Outcome['attempt'], next: NextStep): Outcome => ({
+    const outcome = (
+      attempt: Outcome['attempt'],
+      next: NextStep,
+      deadSince: number | null = null,
+    ): Outcome => ({
       id,
       subscriptionId,
       integrationId,
@@ -43,6 +50,7 @@ export class Courier {
       subscription,
       attempt,
       next,
+      deadSince,
     });
 
     const halt = directory.view.haltFor({ subscriptionId, tenant, eventType, entityType }, clock());
@@ -51,13 +59,10 @@ export class Courier {
     const target = await this.targetOf(subscription);
     const result = await sender.send(target, { event, deliveryId: id, earlierAttempts: claim.attemptCount });
     const attempt = Object.assign(result, { number: claim.attemptCount + 1 });
-    if (isProbe && findsReceiverDead(result)) {
+    if (circuitOpenedAt !== null && findsReceiverDead(result)) {
       // A probe is the gateway's question, so it costs the delivery nothing. The wait lets another one probe next.
-      return outcome(attempt, {
-        state: State.ON_LADDER,
-        retryAt: claim.retryAt ?? clock() + MINUTE,
-        usesRung: false,
-      });
+      const retryAt = claim.retryAt ?? clock() + MINUTE;
+      return outcome(attempt, { state: State.ON_LADDER, retryAt, usesRung: false }, circuitOpenedAt);
     }
     return outcome(attempt, decide(result, { settings, ladderStep, now: clock(), random: Math.random() }));
   }

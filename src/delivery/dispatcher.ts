@@ -199,10 +199,10 @@ export class Dispatcher {
     const free = this.occupy(lane, claimed.size);
     metrics.callsInFlight.inc();
     try {
-      const isProbe = lane.gate?.isOpen ?? false;
+      const circuitOpenedAt = lane.gate?.openedAt ?? null;
       const wait = lane.gate?.takeTurn(settings, clock()) ?? 0;
       if (wait > 0) await pause(wait);
-      outcome = await this.courier.deliver(claimed, event, isProbe);
+      outcome = await this.courier.deliver(claimed, event, circuitOpenedAt);
     } finally {
       free();
       metrics.callsInFlight.dec();

@@ -4,7 +4,7 @@
  * claimed, and so uses no attempt.
  */
 import type { AttemptResult } from '../model/attempt.js';
-import { SECOND } from '../model/clock.js';
+import { HOUR, SECOND } from '../model/clock.js';
 import { State } from '../model/delivery.js';
 import { newId } from '../model/ids.js';
 import type { Subscription, SubscriptionSettings } from '../model/subscription.js';
@@ -14,6 +14,8 @@ import { type Circuit, holdLane, saveLane } from '../store/lanes.js';
 
 const FAILURES_TO_OPEN = 5;
 const PROBE_INTERVAL = 5 * SECOND;
+/** With nothing to probe with for this long, what is known of the receiver is out of date. */
+const LONGEST_WITHOUT_PROBE = HOUR;
 /** How far ahead paced calls are claimed. */
 const PACING_HORIZON_MS = 100;
 /** A lane is taken for this much longer than needed, so that not every claim renews it. */
@@ -46,6 +48,10 @@ export class Gate {
 
   get isOpen(): boolean {
     return this.circuit.openedAt !== null;
+  }
+
+  get openedAt(): number | null {
+    return this.circuit.openedAt;
   }
 
   /** Whether the next worker could start at once without breaking a limit. */
@@ -85,6 +91,11 @@ export class Gate {
     if (this.isOpen) this.nextCallAt = now + PROBE_INTERVAL;
   }
 
+  noteNothingToProbe(now: number): void {
+    const lastProbeAt = Math.max(this.openedAt ?? now, this.nextCallAt);
+    if (now - lastProbeAt > LONGEST_WITHOUT_PROBE) this.closeCircuit(now);
+  }
+
   closeCircuit(now: number): void {
     if (this.isOpen) this.nextCallAt = now;
     this.circuit = { failures: 0, openedAt: null };
@@ -107,13 +118,7 @@ export class Gate {
     await database.transaction(async (sql) => {
       await saveLane(sql, lane);
       if (isOpen || !this.savedAsOpen) return;
-      const task = {
-        kind: 'redeliver',
-        requestedAt: clock(),
-        tenant: null,
-        since: null,
-        until: null,
-      } as const;
+      const task = { kind: 'bringForward', requestedAt: clock() } as const;
       await insertBulkJobs(sql, [
         { id: newId(clock()), subscriptionId, task, remainingStates: [State.ON_LADDER], afterId: '' },
       ]);

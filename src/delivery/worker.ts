@@ -1,4 +1,4 @@
-import { DAY, MINUTE, SECOND } from '../model/clock.js';
+import { MINUTE, SECOND } from '../model/clock.js';
 import type { WaitingRetry } from '../model/delivery.js';
 import type { Handover } from '../model/handover.js';
 import { Repeater } from '../model/repeater.js';
@@ -7,7 +7,6 @@ import { subscriptionsWithReadyDeliveries } from '../store/deliveries/claim-deli
 import { findRetries, markRetriesDue } from '../store/deliveries/retries.js';
 import { openCircuits, resetCircuit } from '../store/lanes.js';
 import { reporter } from '../telemetry/report-error.js';
-import { autoDisable } from './auto-disable.js';
 import { Dispatcher } from './dispatcher.js';
 import { Observer } from './observer.js';
 import { Recorder } from './recorder.js';
@@ -17,8 +16,6 @@ const SWEEP_INTERVAL = 2 * SECOND;
 /** A retry this late counts as lost by the broker. */
 const OVERDUE_AFTER = 20 * SECOND;
 const RETRIES_PER_SWEEP = 1000;
-/** An open circuit lets nothing fail, so without an end its backlog would grow for ever. */
-const LONGEST_OPEN_CIRCUIT = DAY;
 
 /** The sending half of a gateway. It acts on the queue's messages, and sweeps for what no message announced. */
 export class Worker {
@@ -85,19 +82,13 @@ export class Worker {
   }
 
   private async tendOpenCircuits(): Promise<void> {
-    const { database, directory, clock } = this.runtime;
+    const { database, directory } = this.runtime;
     const circuits = await database.session(openCircuits);
     if (circuits.size > 0) await directory.refresh();
-    for (const [id, openedAt] of circuits) {
+    for (const id of circuits.keys()) {
       const subscription = directory.view.subscriptions.get(id)!;
       if (subscription.status !== 'ACTIVE' || !subscription.settings.circuitBreaker) {
         await database.session((sql) => resetCircuit(sql, id));
-      } else if (clock() - openedAt > LONGEST_OPEN_CIRCUIT) {
-        await autoDisable(this.runtime, {
-          subscription,
-          tenant: null,
-          reason: 'The circuit was open for 24 hours.',
-        });
       }
       this.dispatcher.wake([id]);
     }

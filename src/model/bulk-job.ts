@@ -9,12 +9,18 @@ export interface RedeliveryTask {
   until: number | null;
 }
 
+/** Ends the waits on the ladder. Each delivery keeps its rung, so one that always fails still runs out of them. */
+export interface BringForwardTask {
+  kind: 'bringForward';
+  requestedAt: number;
+}
+
 /** Halts what a subscription's status or its integration's grants no longer allow. */
 export interface ReviewTask {
   kind: 'review';
 }
 
-export type BulkTask = RedeliveryTask | ReviewTask;
+export type BulkTask = RedeliveryTask | BringForwardTask | ReviewTask;
 
 /** A resumable walk over one subscription's deliveries, state by state and in the order of their ids. */
 export interface BulkJob {

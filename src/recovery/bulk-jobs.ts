@@ -11,9 +11,8 @@ const JOBS_PER_ROUND = 100;
 
 /** Gives each stored job one step, so a large one holds up no other. Resolves to true while any is left. */
 export async function advanceBulkJobs(runtime: Runtime, rules: RetentionRules): Promise<boolean> {
-  const { database, directory } = runtime;
+  const { database } = runtime;
   const jobs = await database.session((sql) => oldestBulkJobs(sql, JOBS_PER_ROUND));
-  if (jobs.length > 0) await directory.refresh();
   for (const job of jobs) {
     const { rest } = await step(runtime, rules, job);
     // After the step's commit. A crash in between repeats the step, which then finds nothing to move.
@@ -34,7 +33,7 @@ async function step(
   rules: RetentionRules,
   job: BulkJob,
 ): Promise<{ movedCount: number; rest: BulkJob }> {
-  const { database, queue, clock } = runtime;
+  const { database, directory, queue, clock } = runtime;
   const { subscriptionId, task, afterId } = job;
   const [state, ...laterStates] = job.remainingStates as [State, ...State[]];
   const criteria = { ...(task.kind === 'redeliver' && task), subscriptionId, state };
@@ -44,6 +43,8 @@ async function step(
   if (ids.length === 0 && laterStates.length > 0)
     return step(runtime, rules, { ...job, remainingStates: laterStates, afterId: '' });
 
+  // After the read: by an older view, a delivery that a new grant allows would be cancelled.
+  if (ids.length > 0) await directory.refresh();
   const choose = (delivery: Delivery): Move | null =>
     delivery.state === state ? moveFor(task, delivery, runtime, rules) : null;
   const moved = await database.transaction((sql) => moveDeliveries(sql, ids, clock(), choose));
@@ -67,5 +68,6 @@ function moveFor(
   if (task.kind === 'review') return halt;
   const isLeftAlone =
     halt !== null || delivery.changedAt > task.requestedAt || hasExpired(delivery.failedAt, rules, clock());
-  return isLeftAlone ? null : { state: State.REDELIVERED };
+  if (isLeftAlone) return null;
+  return { state: task.kind === 'redeliver' ? State.REDELIVERED : State.RETRY_DUE };
 }

@@ -106,6 +106,41 @@ describe.each(MODES)('on %s', (mode) => {
     await scene.settled('SUCCEEDED', 9);
   });
 
+  test('a circuit with nothing to probe closes, and a quiet day disables nothing', async () => {
+    const scene = await setScene(gateway);
+    const receiver = await scene.subscribe(
+      { circuitBreaker: true, maxConcurrency: 1, retryDelaysSeconds: [] },
+      503,
+    );
+    await scene.publish(...times(5, (index) => invoiceEvent(index)));
+    await scene.settled('FAILED', 5);
+    await eventually(async () => expect(await circuitOf(receiver.id)).not.toBeNull());
+
+    clock.advance(25 * 3600_000);
+    await eventually(async () => expect(await circuitOf(receiver.id)).toBeNull());
+    receiver.answer = 200;
+    await scene.publish(invoiceEvent('later'));
+    await scene.settled('SUCCEEDED', 1);
+  });
+
+  test('a closing circuit does not restart the ladder of a delivery that always fails', async () => {
+    const scene = await setScene(gateway);
+    const receiver = await scene.subscribe(
+      { circuitBreaker: true, retryDelaysSeconds: [0, 0, 0, 0, 3600] },
+      ({ json }) => (json.data.id === 'bad' ? 500 : 200),
+    );
+    await scene.publish(invoiceEvent('bad'));
+    await eventually(async () =>
+      expect((await scene.deliveries())[0].attemptCount).toBeGreaterThanOrEqual(5),
+    );
+    await eventually(async () => expect(await circuitOf(receiver.id)).not.toBeNull());
+
+    await scene.publish(invoiceEvent('good'));
+    clock.advance(5000);
+    await scene.settled('SUCCEEDED', 1);
+    await scene.settled('FAILED', 1);
+  });
+
   test('a receiver that hangs delays only itself, and holds few connections', async () => {
     const scene = await setScene(gateway);
     const hanging = await scene.subscribe({ timeoutSeconds: 60, retryDelaysSeconds: [] }, () => undefined);

@@ -6,7 +6,9 @@ import { DELIVERY_COLUMNS } from './columns.js';
 import { joinEntityQueues, leaveEntityQueues } from './entity-queues.js';
 
 export type Move =
-  Halt | { state: typeof State.REDELIVERED } | { state: typeof State.DISCARDED; reason: string };
+  | Halt
+  | { state: typeof State.REDELIVERED | typeof State.RETRY_DUE }
+  | { state: typeof State.DISCARDED; reason: string };
 
 /**
  * Moves deliveries that no worker holds. `choose` sees each row as it is under the lock, so two callers
@@ -33,9 +35,11 @@ export async function moveDeliveries(
 
   for (const alike of groupBy(moves, ({ state, reason }) => `${state} ${reason}`).values()) {
     const [{ state, reason }] = alike;
+    const ladderStep = state === State.RETRY_DUE ? 'ladderStep' : '0';
     await sql.write(
       `UPDATE ${table}
-       SET state = ?, reason = ?, failedAt = ?, changedAt = ?, retryAt = NULL, ladderStep = 0, claimedBy = 0, leaseUntil = 0
+       SET state = ?, reason = ?, failedAt = ?, changedAt = ?, retryAt = NULL, ladderStep = ${ladderStep},
+         claimedBy = 0, leaseUntil = 0
        WHERE id IN (?)`,
       [state, reason, state === State.FAILED ? now : null, now, alike.map(({ delivery }) => delivery.id)],
     );
