@@ -56,3 +56,9 @@ groups:
         labels: { severity: ticket }
         annotations:
           summary: Something other than the gateway writes to its queues. Look at hookwell.dead.
+
+      - alert: HookwellMessagesRejected
+        expr: sum(increase(hookwell_messages_rejected_total[15m])) > 0
+        labels: { severity: ticket }
+        annotations:
+          summary: Events that a producer published through the broker were refused. Look at hookwell.publish.rejected.

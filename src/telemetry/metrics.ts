@@ -5,6 +5,10 @@ export class Metrics {
   readonly registry = new Registry();
 
   readonly eventsPublished = this.counter('events_published_total', 'Events that publish stored.');
+  readonly messagesRejected = this.counter(
+    'messages_rejected_total',
+    'Messages to the publish exchange that were refused.',
+  );
   readonly attempts = this.counter('attempts_total', 'Calls to receivers, by what followed.', ['outcome']);
   readonly discarded = this.counter(
     'deliveries_discarded_total',

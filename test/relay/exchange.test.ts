@@ -119,6 +119,10 @@ test("rejects carry the mutation's reasons and their bodies, and hold up nothing
   expect(rejects.map(({ errors }) => errors)).toEqual(bad.map(([, errors]) => errors));
   expect(rejects[0].content.toString()).toBe(JSON.stringify(refused));
   expect(rejects[0].properties).toMatchObject({ deliveryMode: 2, expiration: undefined });
+  const metrics = await fetch(`${gateway.url}/metrics`, {
+    headers: { authorization: `Bearer ${gateway.admin.key}` },
+  });
+  expect(await metrics.text()).toContain(`hookwell_messages_rejected_total ${bad.length}\n`);
 });
 
 test('it takes the keys that the mutation takes, and no key reaches the rejects or the log', async () => {

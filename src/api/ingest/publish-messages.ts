@@ -25,7 +25,11 @@ const CALL_LIMITS = { count: Infinity, bytes: MAX_BATCH, bytesOf: ({ events }: R
  */
 export function publishMessages(services: Services, adminKey: string): IngestHandler {
   const authenticator = new Authenticator(services, adminKey);
-  return async (messages, settle) => {
+  return async (messages, settleWithBroker) => {
+    const settle: Settle = (message, errors) => {
+      if (errors.length > 0) services.metrics.messagesRejected.inc();
+      settleWithBroker(message, errors);
+    };
     for (const run of runsWithOneKey(messages)) {
       const caller = await admit(authenticator, run[0]!.authorization);
       if (caller instanceof Fault) {
