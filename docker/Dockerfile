@@ -26,7 +26,8 @@ ENV NODE_ENV=production \
     HOOKWELL_DATA_DIR=/data
 USER node
 EXPOSE 4000
+# A certificate would name the public host, so this one call to loopback does not check it.
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
-    CMD ["node", "--eval", "fetch(`http://127.0.0.1:${process.env.HOOKWELL_PORT}/healthz`).then((answer) => process.exit(answer.ok ? 0 : 1))"]
+    CMD ["node", "--eval", "process.env.NODE_TLS_REJECT_UNAUTHORIZED = '0'; fetch(`${process.env.HOOKWELL_TLS_CERT_FILE ? 'https' : 'http'}://127.0.0.1:${process.env.HOOKWELL_PORT}/healthz`).then((answer) => process.exit(answer.ok ? 0 : 1))"]
 ENTRYPOINT ["node", "dist/cli/main.js"]
 CMD ["serve"]

@@ -23,7 +23,7 @@ services:
       rabbitmq:
         condition: service_healthy
     # Time for calls in flight to finish.
-    stop_grace_period: 1m
+    stop_grace_period: 90s
     restart: unless-stopped
 
   mysql:
@@ -44,7 +44,7 @@ services:
       test: [CMD, mysqladmin, ping, --host=127.0.0.1, --silent]
       interval: 5s
       start_period: 2m
-    stop_grace_period: 1m
+    stop_grace_period: 90s
     restart: unless-stopped
 
   rabbitmq:
@@ -64,7 +64,7 @@ services:
       test: [CMD, bash, -c, ': < /dev/tcp/127.0.0.1/5672']
       interval: 5s
       start_period: 2m
-    stop_grace_period: 1m
+    stop_grace_period: 90s
     restart: unless-stopped
 
 volumes:

@@ -80,6 +80,10 @@ async function start(
 
   let url = '';
   const publicUrl = (): string => variables.HOOKWELL_PUBLIC_URL?.replace(/\/+$/, '') ?? url;
+  if (role === 'worker' && variables.HOOKWELL_PUBLIC_URL === undefined)
+    logger.warn(
+      'HOOKWELL_PUBLIC_URL is not set, so links in webhooks name this worker, which does not serve them',
+    );
   const signingKeys = new SigningKeys(store);
   const guard = new DestinationGuard(variables.HOOKWELL_ALLOW_DESTINATIONS, resolve);
   const sender = new Sender({
