@@ -9,17 +9,15 @@ import { claim, type Want } from './claim.js';
 import { Courier } from './courier.js';
 import { hasFlowControl } from './gate.js';
 import { GateKeeper } from './gate-keeper.js';
-import { Lane } from './lane.js';
+import type { Lane } from './lane.js';
+import { Lanes } from './lanes.js';
 import type { Recorder } from './recorder.js';
 
 const LANES_PER_CLAIM = 50;
-/** Past either, a lane gets one call at a time, so nobody is shut out. */
-const MAX_CALLS = 2000;
-const MAX_BYTES = 48 * 1024 * 1024;
 
 /** Claims for the lanes that have work and room, one claim at a time, and starts their calls. */
 export class Dispatcher {
-  private readonly lanes = new Map<string, Lane>();
+  private readonly lanes: Lanes;
   /** In the order of their turns. */
   private readonly waiting = new Set<Lane>();
   private readonly inFlight = new Set<Promise<void>>();
@@ -28,13 +26,12 @@ export class Dispatcher {
   private readonly gates: GateKeeper;
   private readonly report: (error: unknown) => void;
   private claiming: Promise<void> | null = null;
-  private calls = 0;
-  private bytes = 0;
 
   constructor(
     private readonly runtime: Runtime,
     private readonly recorder: Recorder,
   ) {
+    this.lanes = new Lanes(runtime.clock);
     this.courier = new Courier(runtime);
     this.report = reporter(runtime.logger, 'delivery');
     this.gates = new GateKeeper(runtime, {
@@ -49,7 +46,7 @@ export class Dispatcher {
 
   wake(subscriptionIds: Iterable<string>): void {
     for (const id of subscriptionIds) {
-      const lane = this.useLane(id);
+      const lane = this.lanes.use(id);
       lane.hasWork = true;
       lane.wakes++;
       this.offer(lane);
@@ -58,11 +55,11 @@ export class Dispatcher {
 
   /** Keeps room for a call, if one could start now without a claim. Returns the function that frees it. */
   reserve(subscription: Subscription, size: number): (() => void) | null {
-    if (this.isStopping || this.recorder.isFailing || this.callsLeft <= 0) return null;
-    const lane = this.useLane(subscription.id);
+    if (this.isStopping || this.recorder.isFailing || this.lanes.callsLeft <= 0) return null;
+    const lane = this.lanes.use(subscription.id);
     if (lane.isBehind || lane.gate || hasFlowControl(subscription)) return null;
     if (lane.room(subscription.settings, lane.usedAt) <= 0) return null;
-    const free = this.occupy(lane, size);
+    const free = this.lanes.occupyForCall(lane, size);
     return () => {
       free();
       this.offer(lane);
@@ -71,7 +68,7 @@ export class Dispatcher {
 
   /** Call with a lease on the delivery, and room in its lane. */
   start(claimed: Claimable, event: StoredEvent): void {
-    const lane = this.lanes.get(claimed.subscriptionId)!;
+    const lane = this.lanes.use(claimed.subscriptionId);
     this.track(this.callAndRecord(lane, claimed, event), () => this.offer(lane));
   }
 
@@ -85,8 +82,7 @@ export class Dispatcher {
   }
 
   forgetLanesIdleSince(time: number): void {
-    for (const [id, lane] of this.lanes)
-      if (lane.isIdle && lane.usedAt < time && !lane.gate) this.lanes.delete(id);
+    this.lanes.forgetIdleSince(time);
   }
 
   /** Lets the calls in flight end and records them, so that nothing is sent twice. */
@@ -95,29 +91,6 @@ export class Dispatcher {
     await this.claiming;
     while (this.inFlight.size > 0) await Promise.all(this.inFlight);
     await this.gates.stop();
-  }
-
-  private get callsLeft(): number {
-    return this.bytes < MAX_BYTES ? MAX_CALLS - Math.max(this.calls, this.inFlight.size) : 0;
-  }
-
-  private useLane(subscriptionId: string): Lane {
-    const lane = this.lanes.get(subscriptionId) ?? new Lane(subscriptionId);
-    this.lanes.set(subscriptionId, lane);
-    lane.usedAt = this.runtime.clock();
-    return lane;
-  }
-
-  /** Returns the function that undoes it. */
-  private occupy(lane: Lane, size: number): () => void {
-    const count = (calls: number): void => {
-      lane.calling += calls;
-      lane.bytes += calls * size;
-      this.calls += calls;
-      this.bytes += calls * size;
-    };
-    count(1);
-    return () => count(-1);
   }
 
   private offer(lane: Lane): void {
@@ -174,7 +147,7 @@ export class Dispatcher {
       await directory.refresh();
 
     const wants: Want[] = [];
-    let { callsLeft } = this;
+    let { callsLeft } = this.lanes;
     for (const lane of lanes) {
       const subscription = directory.view.subscriptions.get(lane.subscriptionId);
       if (!subscription || !(await this.gates.admit(lane, subscription))) lane.hasWork = false;
@@ -196,7 +169,7 @@ export class Dispatcher {
     const { settings } = directory.view.subscriptions.get(lane.subscriptionId)!;
 
     let outcome;
-    const free = this.occupy(lane, claimed.size);
+    const free = this.lanes.occupyForCall(lane, claimed.size);
     metrics.callsInFlight.inc();
     try {
       const circuitOpenedAt = lane.gate?.openedAt ?? null;
@@ -209,12 +182,12 @@ export class Dispatcher {
     }
     if (outcome.attempt) lane.observe(outcome.attempt, settings, clock());
 
-    lane.unrecorded++;
+    const freeOutcome = this.lanes.occupyForOutcome(lane);
     this.offer(lane);
     try {
       await this.recorder.record(outcome);
     } finally {
-      lane.unrecorded--;
+      freeOutcome();
     }
     // Its end may have released the entity's next delivery.
     if (claimed.entityKey !== null) this.wake([lane.subscriptionId]);
