@@ -64,6 +64,7 @@ export class Courier {
       const retryAt = claim.retryAt ?? clock() + MINUTE;
       return outcome(attempt, { state: State.ON_LADDER, retryAt, usesRung: false }, circuitOpenedAt);
     }
-    return outcome(attempt, decide(result, { settings, ladderStep, now: clock(), random: Math.random() }));
+    const situation = { settings, ladderStep, dueAt: claim.retryAt, now: clock(), random: Math.random() };
+    return outcome(attempt, decide(result, situation));
   }
 }

@@ -9,7 +9,7 @@ export interface RedeliveryTask {
   until: number | null;
 }
 
-/** Ends the waits on the ladder. Each delivery keeps its rung, so one that always fails still runs out of them. */
+/** Gives what waits on the ladder one early attempt, which neither uses a rung nor restarts the ladder. */
 export interface BringForwardTask {
   kind: 'bringForward';
   requestedAt: number;

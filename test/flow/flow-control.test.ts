@@ -123,7 +123,7 @@ describe.each(MODES)('on %s', (mode) => {
     await scene.settled('SUCCEEDED', 1);
   });
 
-  test('a closing circuit does not restart the ladder of a delivery that always fails', async () => {
+  test('a closing circuit neither restarts nor uses up the ladder of a delivery that always fails', async () => {
     const scene = await setScene(gateway);
     const receiver = await scene.subscribe(
       { circuitBreaker: true, retryDelaysSeconds: [0, 0, 0, 0, 3600] },
@@ -135,9 +135,22 @@ describe.each(MODES)('on %s', (mode) => {
     );
     await eventually(async () => expect(await circuitOf(receiver.id)).not.toBeNull());
 
+    const [{ id, nextAttemptAt }] = await scene.deliveries();
+
     await scene.publish(invoiceEvent('good'));
     clock.advance(5000);
     await scene.settled('SUCCEEDED', 1);
+    const callsUntilGood = receiver.calls.findIndex(({ json }) => json.data.id === 'good');
+    await eventually(async () =>
+      expect(await scene.client.call('delivery', { id }, 'status attemptCount nextAttemptAt')).toEqual({
+        status: 'RETRYING',
+        attemptCount: callsUntilGood + 1,
+        nextAttemptAt,
+      }),
+    );
+
+    // Far enough for the sweep, because the broker goes by the real time.
+    clock.advance(2 * 3600_000);
     await scene.settled('FAILED', 1);
   });
 

@@ -35,11 +35,11 @@ export async function moveDeliveries(
 
   for (const alike of groupBy(moves, ({ state, reason }) => `${state} ${reason}`).values()) {
     const [{ state, reason }] = alike;
-    const ladderStep = state === State.RETRY_DUE ? 'ladderStep' : '0';
+    // A retry that is brought forward keeps its place on the ladder, to go back to if it fails.
+    const ladder = state === State.RETRY_DUE ? '' : ', retryAt = NULL, ladderStep = 0';
     await sql.write(
       `UPDATE ${table}
-       SET state = ?, reason = ?, failedAt = ?, changedAt = ?, retryAt = NULL, ladderStep = ${ladderStep},
-         claimedBy = 0, leaseUntil = 0
+       SET state = ?, reason = ?, failedAt = ?, changedAt = ?, claimedBy = 0, leaseUntil = 0 ${ladder}
        WHERE id IN (?)`,
       [state, reason, state === State.FAILED ? now : null, now, alike.map(({ delivery }) => delivery.id)],
     );
