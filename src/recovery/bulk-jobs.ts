@@ -4,6 +4,7 @@ import type { Runtime } from '../runtime.js';
 import { oldestBulkJobs, saveBulkJobProgress } from '../store/bulk-jobs.js';
 import { walkDeliveryIds } from '../store/deliveries/find-deliveries.js';
 import { type Move, moveDeliveries } from '../store/deliveries/move-deliveries.js';
+import { HALTS } from '../store/directory/directory-view.js';
 import { hasExpired, type RetentionRules } from './retention-rules.js';
 
 const DELIVERIES_PER_STEP = 500;
@@ -65,7 +66,13 @@ function moveFor(
   rules: RetentionRules,
 ): Move | null {
   const halt = directory.view.haltFor(delivery, clock());
-  if (task.kind === 'review') return halt;
+  if (task.kind === 'review') {
+    const isKept =
+      halt === HALTS.NOT_GRANTED &&
+      delivery.state === State.FAILED &&
+      directory.view.awaitsRenewal(delivery.integrationId, delivery, clock());
+    return isKept ? null : halt;
+  }
   const isLeftAlone =
     halt !== null || delivery.changedAt > task.requestedAt || hasExpired(delivery.failedAt, rules, clock());
   if (isLeftAlone) return null;

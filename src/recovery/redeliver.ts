@@ -145,7 +145,7 @@ async function redeliverMatching(
   return { count, skippedCount, userErrors };
 }
 
-/** Revoking a grant cancels its deliveries. One that has expired leaves them, in case it is renewed. */
+/** Revoking a grant cancels its deliveries. One that has expired leaves the failed ones, in case it is renewed. */
 function countMatching(
   { database }: Runtime,
   criteria: CountCriteria,

@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import type { movableClock, TestGateway } from '../support/gateway.js';
 import { invoiceEvent, setScene } from '../support/scene.js';
+import { eventually } from '../support/wait.js';
 
 const HOUR = 3_600_000;
 
@@ -45,7 +46,12 @@ export function describeGrantExpiry(gateway: TestGateway, clock: ReturnType<type
     await scene.publish(invoiceEvent(1), invoiceEvent(2));
     await scene.settled('FAILED', 2);
 
+    // Disabling reviews the subscription's deliveries, as a change of any other grant would.
     clock.advance(HOUR);
+    await client.must('webhookSubscriptionDisable', { id: receiver.id });
+    await client.must('webhookSubscriptionEnable', { id: receiver.id });
+    if (gateway.backend.env.HOOKWELL_DATABASE_URL)
+      await eventually(async () => expect(await gateway.backend.sql('SELECT id FROM bulk_jobs')).toEqual([]));
     expect(await client.call('redeliver', {}, 'count skippedCount')).toMatchObject({
       count: 0,
       skippedCount: 2,

@@ -145,6 +145,12 @@ export class DirectoryView {
     return grant !== undefined && grantCovers(grant, scope);
   }
 
+  /** Whether renewing an expired grant would cover this again. */
+  awaitsRenewal(integrationId: string, scope: EventScope, now: number): boolean {
+    const grant = this.grantsByIntegration.get(integrationId)?.get(scope.tenant);
+    return grant !== undefined && isUnrevoked(grant) && !isInForce(grant, now) && grantCovers(grant, scope);
+  }
+
   /** Deleted ones too. */
   subscriptionsOf(integrationId: string): Subscription[] {
     return [...(this.subscriptionsByIntegration.get(integrationId)?.values() ?? [])];
