@@ -27,7 +27,8 @@ export async function draftForNextStage(
 ): Promise<Outcome<{ draft: NextStageDraft }>> {
   const { directory, vault, guard, sender } = runtime;
   const { view } = directory;
-  const counterpart = counterpartOf(view, promotedIntegrationOf(view, source.integrationId), source.id);
+  const promoted = promotedIntegrationOf(view, source.integrationId);
+  const counterpart = counterpartOf(view, promoted, source.id);
   const kept =
     counterpart?.settings.url === normalizeUrl(wish.url) ? await withCredentials(vault, counterpart) : null;
 
@@ -43,7 +44,7 @@ export async function draftForNextStage(
   if (kept && !needsVerification(kept.settings, settings)) return { draft, userErrors: [] };
   const userErrors = await sender.verifyEndpoint(
     { id: counterpart?.id ?? source.id, revision: 0, ...draft },
-    sampleTenant(runtime, source.integrationId, settings),
+    sampleTenant(runtime, promoted?.id ?? source.integrationId, settings),
   );
   return userErrors.length > 0 ? { userErrors } : { draft, userErrors };
 }
