@@ -28,7 +28,7 @@ export function spellingsOf(text: string): string[] {
   const json = JSON.stringify(text).slice(1, -1);
   const hexOf = (character: string): string => character.charCodeAt(0).toString(16).padStart(4, '0');
   const php = json.replaceAll('/', '\\/');
-  const dotNet = json.replace(/[+<>&'`]/g, (character) => `\\u${hexOf(character).toUpperCase()}`);
+  const dotNet = json.replace(/\\"|[+<>&'`]/g, (escaped) => `\\u${hexOf(escaped.at(-1)!).toUpperCase()}`);
   const gson = json.replace(/[=<>&']/g, (character) => `\\u${hexOf(character)}`);
   const go = json.replace(/[<>&]/g, (character) => `\\u${hexOf(character)}`);
   return [text, encodeURIComponent(text), json, php, dotNet, gson, go];

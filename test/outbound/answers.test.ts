@@ -121,13 +121,13 @@ test('a receiver that echoes the request puts no credential into the attempt', a
 });
 
 test.each([
-  ['PHP', String.raw`MARKER\/a+b&c=`],
-  ['.NET', String.raw`MARKER/a\u002Bb\u0026c=`],
-  ['Gson', String.raw`MARKER/a+b\u0026c\u003d`],
-  ['Go', String.raw`MARKER/a+b\u0026c=`],
+  ['PHP', String.raw`MARKER\"\/a+b&c=`],
+  ['.NET', String.raw`MARKER\u0022/a\u002Bb\u0026c=`],
+  ['Gson', String.raw`MARKER\"/a+b\u0026c\u003d`],
+  ['Go', String.raw`MARKER\"/a+b\u0026c=`],
 ])('an echo in the JSON of %s is redacted', async (_library, echo) => {
   const receiver = await startReceiver(answerWith(401, `{"key":"${echo}"}`));
-  const result = await sendTo(receiver.url, { headers: [{ name: 'x-key', value: 'MARKER/a+b&c=' }] });
+  const result = await sendTo(receiver.url, { headers: [{ name: 'x-key', value: 'MARKER"/a+b&c=' }] });
   expect(result.responseBody).toBe('{"key":"[redacted]"}');
 });
 
