@@ -32,7 +32,8 @@ export async function acknowledgeResync(
 
   const cursor = decodeCursor(request.cursor);
   const { head } = await database.session((sql) => readTenantPosition(sql, tenant));
-  if (cursor?.tenant !== tenant || cursor.syncedThrough > head) {
+  const { createdAt } = directory.view.tenants.get(tenant)!;
+  if (cursor?.tenant !== tenant || cursor.tenantCreatedAt !== createdAt || cursor.syncedThrough > head) {
     return refuse(
       'INVALID',
       ['cursor'],

@@ -7,6 +7,8 @@ const position = z.int().nonnegative();
 const CURSOR = z.object({
   v: z.literal(1),
   tenant: z.string(),
+  /** Tells the tenant from one with the same code in another installation, whose positions mean something else. */
+  tenantCreatedAt: z.int(),
   /** Stands for the entity types that were granted. */
   grant: z.string(),
   /** The entity types that were asked for; null for all. */

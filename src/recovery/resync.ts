@@ -43,6 +43,7 @@ export async function resync(store: Store, caller: Caller, request: ResyncReques
   checkPageSize(first);
   const scope = {
     tenant,
+    tenantCreatedAt: store.directory.view.tenants.get(tenant)!.createdAt,
     grant: fingerprintOf(readable),
     types: entityTypes && inCanonicalOrder(entityTypes),
   };
@@ -102,7 +103,10 @@ export async function readEntities(
   });
 }
 
-function cursorWithin(text: string, scope: Pick<ResyncCursor, 'tenant' | 'grant' | 'types'>): ResyncCursor {
+function cursorWithin(
+  text: string,
+  scope: Pick<ResyncCursor, 'tenant' | 'tenantCreatedAt' | 'grant' | 'types'>,
+): ResyncCursor {
   const cursor = decodeCursor(text);
   if (!cursor)
     throw new Fault(
@@ -115,6 +119,8 @@ function cursorWithin(text: string, scope: Pick<ResyncCursor, 'tenant' | 'grant'
       `\`after\` is a cursor of the tenant ${quote(cursor.tenant)}. Keep one cursor a tenant.`,
     );
   }
+  if (cursor.tenantCreatedAt !== scope.tenantCreatedAt)
+    throw expired('It was issued by another installation.');
   if (cursor.grant !== scope.grant) throw expired('It was issued under other grants.');
   if (JSON.stringify(cursor.types) !== JSON.stringify(scope.types))
     throw expired('It was issued for other `entityTypes`.');

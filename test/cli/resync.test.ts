@@ -91,6 +91,28 @@ test('a file that an editor has saved again is refused uncut, while its cursor m
   expect(await dev.run(args)).toMatchObject({ code: 0, stdout: expect.stringContaining('Wrote 0 entities') });
 });
 
+test.each([
+  ['finished', []],
+  ['failed at once', ['--key', 'wrong']],
+])('lines that were added after a run that %s are not cut off', async (name, flags) => {
+  const args = resync('saved', '--out', `${name}.jsonl`);
+  await dev.run([...args, ...flags]);
+  appendFileSync(join(dev.cwd, `${name}.jsonl`), 'precious');
+
+  expect(await dev.run(args)).toMatchObject({ code: 1, stderr: expect.stringContaining('has been changed') });
+  expect(read(`${name}.jsonl`)).toMatch(/precious$/);
+});
+
+test("a file is not continued from another installation's tenant of the same name", async () => {
+  const other = await startDev();
+  const out = join(dev.cwd, 'elsewhere.jsonl');
+  expect((await other.run(resync('row', '--out', out))).code).toBe(0);
+  await other.stop();
+
+  const { code, stderr } = await dev.run(resync('row', '--out', out));
+  expect([code, stderr]).toEqual([1, expect.stringContaining('another installation')]);
+});
+
 test('a reader that goes away ends it quietly', async () => {
   const command = dev.start(resync('row'));
   command.child.stdout.destroy();

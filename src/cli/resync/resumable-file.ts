@@ -12,11 +12,13 @@ interface Checkpoint {
   bytes: number;
   /** Of those bytes. In a file that an editor has saved again, the length would cut off good lines. */
   sha256: string;
+  /** Whether a run may have left part of a page past `bytes`. If not, what lies there is somebody else's. */
+  mayBeTorn: boolean;
 }
 
 /**
  * A file that grows by whole pages, with its checkpoint in `<file>.cursor`. A page is flushed before
- * the checkpoint moves, and what lies past the checkpoint is cut off on opening, so after a crash no
+ * the checkpoint moves, and after a crash what lies past the checkpoint is cut off, so no
  * line is missing, torn or repeated.
  */
 export class ResumableFile {
@@ -29,16 +31,22 @@ export class ResumableFile {
 
   static async open(path: string, tenant: string): Promise<ResumableFile> {
     const saved = await readCheckpoint(path);
-    const checkpoint = saved ?? { tenant, cursor: null, bytes: 0, sha256: digestOf(createHash('sha256')) };
+    const checkpoint = saved ?? {
+      tenant,
+      cursor: null,
+      bytes: 0,
+      sha256: digestOf(createHash('sha256')),
+      mayBeTorn: false,
+    };
     const handle = await open(path, 'a').catch(cannotWrite(path));
     const file = new ResumableFile(path, handle, checkpoint, createHash('sha256'));
     const refusal = await file.check(tenant, saved !== null).catch(cannotWrite(path));
     if (refusal) {
-      await file.close();
+      await handle.close();
       throw new CommandError(refusal);
     }
     await file.handle.truncate(checkpoint.bytes).catch(cannotWrite(path));
-    await file.save({ ...checkpoint, tenant }).catch(cannotWrite(path));
+    await file.save({ ...checkpoint, tenant, mayBeTorn: true }).catch(cannotWrite(path));
     return file;
   }
 
@@ -58,21 +66,26 @@ export class ResumableFile {
     }
   }
 
-  close(): Promise<void> {
-    return this.handle.close();
+  async close(): Promise<void> {
+    const { size } = await this.handle.stat();
+    await this.handle.close();
+    if (size === this.checkpoint.bytes)
+      await this.save({ ...this.checkpoint, mayBeTorn: false }).catch(cannotWrite(this.path));
   }
 
   /** Why the file cannot be continued, or null. Reads what it holds into the hash. */
   private async check(tenant: string, hasCheckpoint: boolean): Promise<string | null> {
     const { path, checkpoint, hash } = this;
-    if (!hasCheckpoint && (await this.handle.stat()).size > 0)
+    const { size } = await this.handle.stat();
+    if (!hasCheckpoint && size > 0)
       return `${path} exists, and has no ${path}.cursor to continue from. Choose another file.`;
     if (checkpoint.tenant !== tenant && checkpoint.cursor !== null)
       return `${path} holds another tenant. Choose another file.`;
     if (checkpoint.bytes > 0)
       for await (const chunk of createReadStream(path, { end: checkpoint.bytes - 1 }))
         hash.update(chunk as Buffer);
-    if (digestOf(hash) === checkpoint.sha256) return null;
+    if (digestOf(hash) === checkpoint.sha256 && (size === checkpoint.bytes || checkpoint.mayBeTorn))
+      return null;
     return `${path} has been changed since it was written, if only in its encoding or line ends. ${startAfresh(path)}`;
   }
 
