@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DAY, HOUR, MINUTE, SECOND } from '../model/clock.js';
+import { hasNoIgnoredTlsOption } from '../model/mysql-url.js';
 import { isCidr } from '../outbound/addresses.js';
 import { LOG_LEVELS } from '../telemetry/logger.js';
 
@@ -43,13 +44,6 @@ function url(
     .string()
     .refine(isUsable, `must be a URL such as ${example}, with special characters percent-encoded`)
     .optional();
-}
-
-/** Other clients' spellings, such as `ssl-mode=REQUIRED`, would leave the connection unencrypted without a word. */
-function hasNoIgnoredTlsOption(text: string | undefined): boolean {
-  return [...new URLSearchParams(text?.split('?')[1])].every(
-    ([name, value]) => !/ssl|tls/i.test(name) || (name === 'ssl' && /^(true|false)$/.test(value)),
-  );
 }
 
 function list<Item>(item: z.ZodType<Item, string>): z.ZodType<Item[]> {

@@ -89,16 +89,18 @@ test('it prints and creates the table, and says so if there is none', async () =
 test('a wrong key or a wrong option ends it, leaves the rows waiting, and shows no password', async () => {
   const { scene, eventOf, insert, sql, run } = await setProducer(gateway);
   await insert(eventOf(1));
-  const [unknown, integration, url, table] = await Promise.all([
+  const [unknown, integration, url, tls, table] = await Promise.all([
     run('--key', 'unknown'),
     run('--key', scene.apiKey),
     run('--database', 'mysql://user:hunter2@127.0.0.1'),
+    run('--database', 'mysql://user@127.0.0.1:1/shop?ssl-mode=REQUIRED'),
     run('--table', 'a`b'),
   ]);
   expect(unknown).toMatchObject({ code: 1, stderr: expect.stringContaining('unknown or was revoked') });
   expect(integration).toMatchObject({ code: 1, stderr: expect.stringContaining('PUBLISHER') });
   expect(url).toMatchObject({ code: 1, stderr: expect.stringContaining('--database must be a URL') });
   expect(url.stderr).not.toContain('hunter2');
+  expect(tls).toMatchObject({ code: 1, stderr: expect.stringContaining('?ssl=true') });
   expect(table.code).toBe(2);
   expect(await sql('SELECT rejected_at FROM hookwell_outbox')).toEqual([{ rejected_at: null }]);
 });

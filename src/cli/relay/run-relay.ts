@@ -1,3 +1,4 @@
+import { hasNoIgnoredTlsOption } from '../../model/mysql-url.js';
 import { OutboxError } from '../../store/outbox/outbox-connection.js';
 import { createTableStatement } from '../../store/outbox/outbox-table.js';
 import { Outbox } from '../../store/outbox/outbox.js';
@@ -36,6 +37,10 @@ export async function runRelay(options: RelayOptions): Promise<void> {
 
 /** Checked here and not by the option's parser, whose message would quote the password. */
 function databaseUrlOf(text: string): URL {
+  if (!hasNoIgnoredTlsOption(text))
+    throw new CommandError(
+      '--database takes no TLS option but ?ssl=true, which also verifies the certificate.',
+    );
   const url = URL.parse(text);
   if (url?.protocol === 'mysql:' && url.hostname && url.pathname.length > 1 && isDecodable(text)) return url;
   throw new CommandError(

@@ -3,6 +3,7 @@ import type { PoolConnection } from 'mysql2';
 import { DataSource } from 'typeorm';
 import { SECOND } from '../../model/clock.js';
 import { StartError } from '../../model/fault.js';
+import { mysqlLoginOf } from '../../model/mysql-url.js';
 import { withDeadline } from '../../model/repeater.js';
 import { SCHEMA } from '../schema.js';
 import type { Connection, Dialect, SqlParameter, Upsert } from './dialect.js';
@@ -47,11 +48,12 @@ export class MysqlDialect implements Dialect {
   private readonly sockets: MysqlSockets;
 
   constructor(url: string) {
-    const options = connectionOptions(new URL(url));
+    const { user: username, ...options } = mysqlLoginOf(new URL(url));
     this.sockets = new MysqlSockets({ host: options.host, port: options.port });
     this.dataSource = new DataSource({
       ...SCHEMA,
       ...options,
+      username,
       type: 'mysql',
       charset: 'utf8mb4',
       // Times and positions stay far below 2^53.
@@ -136,16 +138,4 @@ export class MysqlDialect implements Dialect {
       await destroy();
     }
   }
-}
-
-function connectionOptions(url: URL): { host: string; port: number; [option: string]: unknown } {
-  return {
-    host: url.hostname.replace(/^\[|\]$/g, ''),
-    port: Number(url.port || 3306),
-    username: decodeURIComponent(url.username),
-    password: decodeURIComponent(url.password),
-    database: decodeURIComponent(url.pathname.slice(1)),
-    ssl:
-      url.searchParams.get('ssl') === 'true' ? { rejectUnauthorized: true, verifyIdentity: true } : undefined,
-  };
 }

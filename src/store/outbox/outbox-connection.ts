@@ -1,6 +1,7 @@
 import { type Connection, createConnection } from 'mysql2/promise';
 import { SECOND } from '../../model/clock.js';
 import { describeError } from '../../model/fault.js';
+import { mysqlLoginOf } from '../../model/mysql-url.js';
 import { withDeadline } from '../../model/repeater.js';
 
 const DEADLINE = 15 * SECOND;
@@ -56,17 +57,8 @@ export class OutboxConnection {
   }
 
   private async connect(): Promise<Connection> {
-    const { url } = this;
     const connection = await createConnection({
-      host: url.hostname.replace(/^\[|\]$/g, ''),
-      port: Number(url.port || 3306),
-      user: decodeURIComponent(url.username),
-      password: decodeURIComponent(url.password),
-      database: decodeURIComponent(url.pathname.slice(1)),
-      ssl:
-        url.searchParams.get('ssl') === 'true'
-          ? { rejectUnauthorized: true, verifyIdentity: true }
-          : undefined,
+      ...mysqlLoginOf(this.url),
       charset: 'utf8mb4',
       timezone: 'Z',
       supportBigNumbers: true,
