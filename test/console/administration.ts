@@ -18,6 +18,10 @@ export function administrationTests(gateway: TestGateway, open: Open) {
     await button(page, 'Add grant').click();
     await field(page, 'Tenant').selectOption('acme');
     await field(page, 'Event types').fill('bill.*');
+    await field(page, 'Expires').pressSequentially('12');
+    await button(page, 'Save').click();
+    await see(field(page, 'Expires')).toHaveAccessibleDescription(/incomplete/);
+    await page.keyboard.press('Backspace');
     await button(page, 'Save').click();
     await see(rows(page, 'Grants')).toHaveText([/acme.*bill\.\*/]);
     expect(await ledger.call('viewer', {}, 'integration { name grants { tenant eventTypes } }')).toEqual({

@@ -72,6 +72,10 @@ export function subscriptionTests(gateway: TestGateway, open: Open) {
     });
     const page = await open(scene.apiKey, `subscriptions/${receiver.id}/edit`);
     await field(page, 'Method').selectOption('PUT');
+    await field(page, 'Replace the saved headers').check();
+    await button(page, 'Save changes').click();
+    await see(page.getByText('Give its value again')).toBeVisible();
+    await field(page, 'Replace the saved headers').uncheck();
     await button(page, 'Save changes').click();
     await see(page.getByRole('main')).toContainText(/PUT http.*total is above 5/);
 

@@ -32,6 +32,7 @@ export function Form<Payload extends Refusable>(props: FormProps<Payload>): Reac
   async function send(form: HTMLFormElement): Promise<void> {
     setBusy(true);
     try {
+      refuseHalfFilled(form);
       const payload = await run();
       setProblems(byField(payload.userErrors, form));
       if (payload.userErrors.length === 0) onDone?.(payload);
@@ -69,6 +70,13 @@ export function Form<Payload extends Refusable>(props: FormProps<Payload>): Reac
       </div>
     </form>
   );
+}
+
+/** A date without its time has the value '', which would pass for "none". */
+function refuseHalfFilled(form: HTMLFormElement): void {
+  const input = [...form.querySelectorAll('input')].find(({ validity }) => validity.badInput);
+  const name = input?.closest<HTMLElement>('[data-field]')?.dataset.field;
+  if (name) throw new FieldProblem(name, 'This is incomplete. Fill in every part, or clear it.');
 }
 
 /** Each goes to the field on the screen that covers the most of its path. */

@@ -26,6 +26,13 @@ export function createInputOf(values: Values): WebhookSubscriptionCreateInput {
 
 /** Only what was changed, so that the profile's defaults and other people's edits stay. */
 export function updateInputOf(before: Values, after: Values): WebhookSubscriptionUpdateInput {
+  // The form lists the saved headers by name alone, and one that is left so would lose its value.
+  const blank = after.headers.findIndex(
+    ({ name, value }) => value === '' && before.headers.some((saved) => saved.name === name),
+  );
+  if (after.setsHeaders && blank >= 0)
+    throw new FieldProblem(`headers.${blank}.value`, 'Give its value again, or remove the header.');
+
   const old = new Map(Object.entries(settingsOf(before)));
   const hasChanged = ([name, value]: [string, unknown]): boolean =>
     JSON.stringify(value) !== JSON.stringify(old.get(name));
