@@ -104,6 +104,14 @@ test('a batch whose answer is lost is reported as unconfirmed, and not sent agai
   expect(proxy.calls).toHaveLength(2);
 });
 
+test('after an unconfirmed batch, both ways to continue are given', async () => {
+  const proxy = await startReceiver((_call, response) => void response.destroy());
+  const args = ['publish', '--batch-size', '2', '--url', proxy.url];
+  const { stdout } = await dev.run(args, asLines(eventsOf('unsure', 6)));
+
+  expect(stdout).toMatch(/--skip 2 if they are there, and with --skip 0 if they are not/);
+});
+
 test('a wrong key is not blamed on a line', async () => {
   const { code, stdout } = await dev.run(
     ['publish', '--json', '--key', 'wrong'],

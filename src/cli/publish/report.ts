@@ -38,9 +38,10 @@ export function describeReport(report: Report, { nouns, duplicatesAre }: Kind): 
     lines.push(
       `Unconfirmed: ${counted(count, ...nouns)} on lines ${firstLine} to ${lastLine}. ` +
         'The gateway stored all of them or none.',
+      `Nothing later was stored. Run it again with --skip ${skipped + stored + count} if they are there, ` +
+        `and with --skip ${skipped + stored} if they are not or may safely be repeated.`,
     );
-  }
-  if (error && skipped + stored > 0) {
+  } else if (error && skipped + stored > 0) {
     lines.push(`Nothing later was stored. To continue, run it again with --skip ${skipped + stored}.`);
   }
   return lines;
