@@ -32,6 +32,9 @@ await runLauncher(async ({ signal, interrupted, defer }) => {
     HOOKWELL_MANAGEMENT_URL: `http://127.0.0.1:${stack.ports.management}`,
     HOOKWELL_ALLOW_DESTINATIONS: '127.0.0.0/8,::1/128',
     ...process.env,
+    // Or a .env file could move the gateway away from where it is awaited.
+    HOOKWELL_HOST: host,
+    HOOKWELL_PORT: String(port),
   };
   const args = [join(projectRoot, 'dist/cli/main.js'), 'serve'];
   const gateway = startProcessGroup(process.execPath, args, { env });

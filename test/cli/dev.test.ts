@@ -38,11 +38,12 @@ test("a restart keeps the keys and the subscription, also when the receiver's po
   await second.printed(/"verified":true.*after\.restart/);
 });
 
-test('a deleted demo subscription is back after a restart', async () => {
+test('a deleted demo subscription and its revoked tenant are back after a restart', async () => {
   const first = await startDev();
   await first.admin.request(
     `mutation { webhookSubscriptionDelete(id: "${first.subscriptionId}") { userErrors { code } } }`,
   );
+  await first.admin.must('tenantRevoke', { code: 'demo' });
   await first.stop();
 
   const second = await startDev({ cwd: first.cwd });

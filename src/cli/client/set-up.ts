@@ -5,6 +5,8 @@ import { GatewayError, type GraphqlClient } from './graphql-client.js';
 const CREATE_TENANT = `mutation ($input: TenantCreateInput!) {
   tenantCreate(input: $input) { userErrors { code field message } }
 }`;
+const RESTORE_TENANT =
+  'mutation ($code: String!) { tenantRestore(code: $code) { userErrors { code field message } } }';
 const CREATE_INTEGRATION = `mutation ($input: IntegrationCreateInput!) {
   integrationCreate(input: $input) { integration { id } apiKey userErrors { code field message } }
 }`;
@@ -20,6 +22,8 @@ export interface CreatedIntegration {
 export async function ensureTenant(admin: GraphqlClient, code: string): Promise<void> {
   await admin.mutate(CREATE_TENANT, { input: { code } }).catch((error: unknown) => {
     if (!(error instanceof GatewayError && error.code === 'ALREADY_EXISTS')) throw error;
+    // It may have been revoked.
+    return admin.mutate(RESTORE_TENANT, { code });
   });
 }
 
