@@ -28,7 +28,7 @@ await runLauncher(async ({ signal, defer }) => {
     problems.add(problem);
   }
 
-  console.error(`Seed ${seed}. Starting MariaDB, RabbitMQ and the gateway, whose logs go to ${directory}.`);
+  console.error(`Seed ${seed}. Starting the servers and the gateway, whose logs go to ${directory}.`);
   const installation = await startInstallation({ directory, signal, defer, complain });
   const traffic = await startTraffic({ installation, seed, defer, complain });
 

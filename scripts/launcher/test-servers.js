@@ -1,6 +1,6 @@
-import { startMariaDb } from './mariadb.js';
 import { startRabbitMq } from './rabbitmq.js';
 import { startTogether } from './start-together.js';
+import { startTestDatabase, TEST_DATABASE_NAME } from './test-database.js';
 
 /** Starts, with temporary data, the servers that `env` does not name, and returns the tests' variables. */
 export async function provideTestServers({ signal, defer }, env = process.env) {
@@ -13,10 +13,15 @@ export async function provideTestServers({ signal, defer }, env = process.env) {
     throw new Error('Set both HOOKWELL_TEST_AMQP_URL and HOOKWELL_TEST_MANAGEMENT_URL, or neither.');
   }
 
-  console.error(databaseUrl ? 'Using the database in HOOKWELL_TEST_DATABASE_URL.' : 'Starting MariaDB.');
+  console.error(
+    databaseUrl ? 'Using the database in HOOKWELL_TEST_DATABASE_URL.' : `Starting ${TEST_DATABASE_NAME}.`,
+  );
   console.error(amqpUrl ? 'Using the broker in HOOKWELL_TEST_AMQP_URL.' : 'Starting RabbitMQ.');
   const [database, broker] = await startTogether(
-    [databaseUrl ? undefined : startMariaDb({ signal }), amqpUrl ? undefined : startRabbitMq({ signal })],
+    [
+      databaseUrl ? undefined : startTestDatabase({ signal }),
+      amqpUrl ? undefined : startRabbitMq({ signal }),
+    ],
     defer,
   );
   return {

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { createConnection } from 'mysql2/promise';
-import { startMariaDb } from '../../../scripts/launcher/mariadb.js';
 import { startRabbitMq } from '../../../scripts/launcher/rabbitmq.js';
 import { startTogether } from '../../../scripts/launcher/start-together.js';
+import { startTestDatabase } from '../../../scripts/launcher/test-database.js';
 import { gatewayProcess } from './gateway-process.js';
 import { startProxy } from './proxy.js';
 
@@ -11,7 +11,7 @@ const ROLES = { api: 'api', 'worker-1': 'worker', 'worker-2': 'worker' };
 /** Servers of its own, a proxy in front of each, and one API and two workers with default settings. */
 export async function startInstallation({ directory, signal, defer, complain }) {
   const [database, broker] = await startTogether(
-    [startMariaDb({ signal }), startRabbitMq({ signal })],
+    [startTestDatabase({ signal }), startRabbitMq({ signal })],
     defer,
   );
   await query(database.url, 'CREATE DATABASE hookwell');
