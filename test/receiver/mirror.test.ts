@@ -145,3 +145,13 @@ test('a wrong key or path ends it with one line, and the file stays', async () =
   }
   expect(await readdir(folder)).toEqual(['copy.jsonl']);
 });
+
+test('a file that is no mirror is refused and left alone', async () => {
+  await writeFile(out, 'my notes\n');
+  const mirror = startMirror(await newSource(), '--once');
+
+  expect(await mirror.exited).toBe(1);
+  expect(mirror.stderr).toMatch(/no \.state file/);
+  expect(await readFile(out, 'utf8')).toBe('my notes\n');
+  expect(await readdir(folder)).toEqual(['copy.jsonl']);
+});

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { access, constants, readFile, realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { describeError } from '../../model/fault.js';
@@ -59,6 +59,10 @@ export class MirrorFile {
     if (stats && !stats.isFile()) throw new Error('it is not a regular file');
     await Promise.all([path, `${path}.state`].map(removeLeftovers));
     if (!stats) return true;
+    if (stats.size > 0 && !existsSync(`${path}.state`))
+      throw new Error(
+        'it has content, and no .state file shows it to be a mirror. Delete it, or choose another',
+      );
 
     const stamp = await stampOf(path);
     const hash = await hashOf(createReadStream(path));
@@ -71,7 +75,7 @@ export class MirrorFile {
   }
 }
 
-/** State that is missing or damaged costs only a new copy. */
+/** Damaged state costs only a new copy. */
 async function readCursors(path: string, source: string): Promise<Cursors> {
   try {
     const state = JSON.parse(await readFile(path, 'utf8')) as { source: string; cursors: Cursors };
