@@ -1,6 +1,8 @@
 // Publishes the life of three invoices.
-//   HOOKWELL_URL=http://127.0.0.1:4000 HOOKWELL_KEY=<publisher key> TENANT=acme node examples/producer.js
-const { HOOKWELL_URL, HOOKWELL_KEY, TENANT } = process.env;
+//   HOOKWELL_KEY=<a publisher or admin key> node examples/producer.js
+const { HOOKWELL_URL = 'http://127.0.0.1:4000', HOOKWELL_KEY, TENANT = 'demo' } = process.env;
+if (!HOOKWELL_KEY)
+  throw new Error('Set HOOKWELL_KEY, for instance to the admin key that `npm start` prints.');
 
 const PUBLISH = `mutation ($events: [EventInput!]!) {
   publish(events: $events) { userErrors { message } }

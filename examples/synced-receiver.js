@@ -1,10 +1,11 @@
 // Keeps a copy of a tenant's invoices, and prints it whenever it changes.
-//   HOOKWELL_URL=http://127.0.0.1:4000 HOOKWELL_KEY=<integration key> TENANT=acme \
-//   WEBHOOK_SECRET=<the subscription's secret> node examples/synced-receiver.js
+//   HOOKWELL_KEY=<an integration's key> node examples/synced-receiver.js
+// With WEBHOOK_SECRET set to a subscription's secret, it also receives that subscription's webhooks.
 import { createServer } from 'node:http';
 import { nodeHandler, SyncClient } from 'hookwell/receiver';
 
-const { HOOKWELL_URL, HOOKWELL_KEY, TENANT, WEBHOOK_SECRET, PORT = 3000 } = process.env;
+const { HOOKWELL_URL = 'http://127.0.0.1:4000', HOOKWELL_KEY, TENANT = 'demo' } = process.env;
+const { WEBHOOK_SECRET, PORT = 3000 } = process.env;
 
 // These two stand for your database. Keep the cursor where you keep the copy.
 const invoices = new Map();

@@ -51,12 +51,18 @@ function gatewayOrigin() {
   return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
 }
 
-function printAddresses({ ports, managementLogin: { user, password } }, adminKey) {
+function printAddresses({ ports, databaseUrl, amqpUrl, managementLogin }, adminKey) {
+  const { user, password } = managementLogin;
   console.log(`
 Hookwell is ready. Ctrl-C stops it; the data stays in ${directory}.
 
+  Console        ${gatewayOrigin()}/console#token=${encodeURIComponent(adminKey)}
   Playground     ${gatewayOrigin()}/graphql
   Admin key      ${adminKey}
   Management UI  http://127.0.0.1:${ports.management}  (user ${user}, password ${password})
+  MariaDB        ${databaseUrl}
+  RabbitMQ       ${amqpUrl}
+
+For npx hookwell in another terminal, set HOOKWELL_KEY to the admin key.
 `);
 }

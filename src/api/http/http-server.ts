@@ -14,6 +14,8 @@ import type { Runtime } from '../../runtime.js';
 import { reporter } from '../../telemetry/report-error.js';
 import { headOf, INTERNAL_ERROR, sendProblem } from './responses.js';
 
+const NOTHING_HERE = 'There is nothing at this path. An API process serves /graphql and /console.';
+
 /** Resolves to false for a request that is not its own. */
 export type Route = (request: IncomingMessage, response: ServerResponse, path: string) => Promise<boolean>;
 
@@ -77,7 +79,7 @@ export class HttpServer {
     try {
       const [path = ''] = (request.url ?? '').split('?', 1);
       for (const route of this.routes) if (await route(request, response, path)) return;
-      sendProblem(response, 404, { detail: 'There is nothing at this path.' });
+      sendProblem(response, 404, { detail: NOTHING_HERE });
     } catch (error) {
       this.answerFault(response, error);
     } finally {
