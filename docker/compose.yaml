@@ -7,7 +7,8 @@ services:
       context: ..
       dockerfile: docker/Dockerfile
     environment:
-      HOOKWELL_DATABASE_URL: mysql://hookwell:${MYSQL_PASSWORD:?see docs/docker.md}@mysql:3306/hookwell
+      # MySQL's login without TLS needs the option. Only these three containers are on the network.
+      HOOKWELL_DATABASE_URL: mysql://hookwell:${MYSQL_PASSWORD:?see docs/docker.md}@mysql:3306/hookwell?allowPublicKeyRetrieval=true
       HOOKWELL_AMQP_URL: amqp://hookwell:${RABBITMQ_PASSWORD:?see docs/docker.md}@rabbitmq:5672/hookwell
       HOOKWELL_ADMIN_KEY: ${HOOKWELL_ADMIN_KEY:?see docs/docker.md}
       HOOKWELL_ENCRYPTION_KEY: ${HOOKWELL_ENCRYPTION_KEY:?see docs/docker.md}

@@ -10,9 +10,12 @@ export class CommandError extends Error {
   override readonly name: string = 'CommandError';
 }
 
+/** An option that is wrong in a way that its parser cannot see, or must not quote. Exit code 2. */
+export class UsageError extends CommandError {}
+
 /** An expected failure is one line. Anything else is a bug, and is thrown on with its stack. */
 export function reportFailure(error: unknown): void {
   if (!(error instanceof CommandError || error instanceof StartError || error instanceof Fault)) throw error;
   printNote(`hookwell: ${error.message}`);
-  process.exitCode = EXIT_FAILURE;
+  process.exitCode = error instanceof UsageError ? EXIT_USAGE : EXIT_FAILURE;
 }

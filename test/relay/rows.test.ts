@@ -38,6 +38,7 @@ test('bad rows are set aside with their reasons, the others go on in order, and 
   expect((await run('--requeue', id)).stdout).toBe('Queued 1 row again.\n');
   expect((await run('--once')).stdout).toBe('Published 1 row.\n');
   await expectStored(scene, [...upTo(bad.length), 'mended']);
+  expect(await run('--requeue', id)).toMatchObject({ code: 1, stderr: expect.stringContaining('no row') });
   expect((await run('--requeue')).stdout).toBe(`Queued ${bad.length} rows again.\n`);
 });
 
@@ -98,9 +99,23 @@ test('a wrong key or a wrong option ends it, leaves the rows waiting, and shows 
   ]);
   expect(unknown).toMatchObject({ code: 1, stderr: expect.stringContaining('unknown or was revoked') });
   expect(integration).toMatchObject({ code: 1, stderr: expect.stringContaining('PUBLISHER') });
-  expect(url).toMatchObject({ code: 1, stderr: expect.stringContaining('--database must be a URL') });
+  expect(url).toMatchObject({ code: 2, stderr: expect.stringContaining('--database must be a URL') });
   expect(url.stderr).not.toContain('hunter2');
-  expect(tls).toMatchObject({ code: 1, stderr: expect.stringContaining('?ssl=true') });
+  expect(tls).toMatchObject({ code: 2, stderr: expect.stringContaining('?ssl=true') });
   expect(table.code).toBe(2);
   expect(await sql('SELECT rejected_at FROM hookwell_outbox')).toEqual([{ rejected_at: null }]);
+});
+
+test('a wrong key ends it before there is a row, and a right one does not', async () => {
+  const { scene, run } = await setProducer(gateway);
+
+  expect(await run('--key', 'unknown')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('unknown'),
+  });
+  expect(await run('--key', scene.apiKey)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('PUBLISHER'),
+  });
+  expect(await run('--once')).toEqual({ code: 0, stdout: '', stderr: '' });
 });

@@ -36,6 +36,11 @@ export class Drain {
     return waiting.length > 0;
   }
 
+  /** Throws if the key cannot publish, which an empty table would hide until its first row. */
+  async checkKey(): Promise<void> {
+    await publishBatch(this.client, []);
+  }
+
   private async read(rows: WaitingRow[]): Promise<RowEvent[]> {
     const first = rows[0]!;
     if (first.bytes > MAX_ROW_BYTES) {

@@ -30,6 +30,7 @@ export async function relayRows(
   while (!signal.aborted) {
     try {
       const foundRows = await drain.nextPage(signal);
+      if (!foundRows && !hasWorked) await drain.checkKey();
       if (!options.once && (!hasWorked || lastFailure)) printNote(`Relaying ${outbox.tableName}.`);
       [hasWorked, lastFailure, waitMs] = [true, '', FIRST_WAIT];
       if (foundRows) continue;
@@ -54,8 +55,11 @@ function canPass(error: unknown, hasWorked: boolean): error is Error {
 
 export function describeOutboxError({ kind, message }: OutboxError): string {
   const advice = {
+    login: ' Check the user, password and name in --database.',
+    privilege: ' Relaying needs SELECT, UPDATE and DELETE on the table, and --create-table also CREATE.',
     'no-table': ' Create it with --create-table, or check --table.',
-    'set-up': ' Check --database, and compare the table with --print-table.',
+    'other-table': ' Compare the table with --print-table.',
+    'unsafe-login': '',
     outage: '',
   };
   return `Cannot use the outbox (${message}).${advice[kind]}`;

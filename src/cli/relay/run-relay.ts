@@ -3,7 +3,7 @@ import { OutboxError } from '../../store/outbox/outbox-connection.js';
 import { createTableStatement } from '../../store/outbox/outbox-table.js';
 import { Outbox } from '../../store/outbox/outbox.js';
 import type { ClientOptions } from '../client/options.js';
-import { CommandError } from '../failure.js';
+import { CommandError, UsageError } from '../failure.js';
 import { counted } from '../terminal/counted.js';
 import { print, printJson } from '../terminal/print.js';
 import { describeOutboxError, relayRows } from './relay-rows.js';
@@ -38,12 +38,12 @@ export async function runRelay(options: RelayOptions): Promise<void> {
 /** Checked here and not by the option's parser, whose message would quote the password. */
 function databaseUrlOf(text: string): URL {
   if (!hasNoIgnoredTlsOption(text))
-    throw new CommandError(
+    throw new UsageError(
       '--database takes no TLS option but ?ssl=true, which also verifies the certificate.',
     );
   const url = URL.parse(text);
   if (url?.protocol === 'mysql:' && url.hostname && url.pathname.length > 1 && isDecodable(text)) return url;
-  throw new CommandError(
+  throw new UsageError(
     '--database must be a URL such as mysql://user:password@host:3306/name, with special characters percent-encoded.',
   );
 }
@@ -78,4 +78,7 @@ async function requeue(outbox: Outbox, ids: true | string[], { json }: RelayOpti
   const count = await outbox.requeue(ids === true ? 'all' : ids.map(BigInt));
   if (json) printJson({ count });
   else print(`Queued ${counted(count, 'row')} again.`);
+  const missing = ids === true ? 0 : new Set(ids.map(BigInt)).size - count;
+  if (missing > 0)
+    throw new CommandError(`${counted(missing, 'id names', 'ids name')} no row that --rejected lists.`);
 }

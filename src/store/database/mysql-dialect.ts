@@ -48,7 +48,7 @@ export class MysqlDialect implements Dialect {
   private readonly sockets: MysqlSockets;
 
   constructor(url: string) {
-    const { user: username, ...options } = mysqlLoginOf(new URL(url));
+    const { user: username, allowPublicKeyRetrieval, ...options } = mysqlLoginOf(new URL(url));
     this.sockets = new MysqlSockets({ host: options.host, port: options.port });
     this.dataSource = new DataSource({
       ...SCHEMA,
@@ -62,8 +62,13 @@ export class MysqlDialect implements Dialect {
       poolSize: 16,
       multipleStatements: true,
       trace: false,
-      // Closes idle connections before the server's `wait_timeout` does.
-      extra: { maxIdle: 15, idleTimeout: 15 * SECOND, stream: () => this.sockets.connect() },
+      extra: {
+        allowPublicKeyRetrieval,
+        // Closes idle connections before the server's `wait_timeout` does.
+        maxIdle: 15,
+        idleTimeout: 15 * SECOND,
+        stream: () => this.sockets.connect(),
+      },
     });
   }
 

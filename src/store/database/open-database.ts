@@ -1,7 +1,9 @@
 import { AbstractLogger } from 'typeorm';
 import { SECOND } from '../../model/clock.js';
 import { describeError, StartError } from '../../model/fault.js';
+import { mysqlLoginOf, UNSAFE_LOGIN_ADVICE, UNSAFE_LOGIN_CODE } from '../../model/mysql-url.js';
 import { withDeadline } from '../../model/repeater.js';
+import { checkMysqlLogin } from './check-mysql-login.js';
 import { Database } from './database.js';
 import type { Dialect } from './dialect.js';
 import { MysqlDialect } from './mysql-dialect.js';
@@ -29,12 +31,17 @@ export async function openDatabase(location: DatabaseLocation): Promise<Database
   const dialect = dialectFor(location);
   dialect.dataSource.setOptions({ logger: new SilentLogger() });
   try {
-    await withDeadline(dialect.dataSource.initialize(), OPEN_DEADLINE, () => new Error('no answer in time'));
+    await withDeadline(logIn(dialect, location), OPEN_DEADLINE, () => new Error('no answer in time'));
   } catch (error) {
     await dialect.close();
     throw cannotOpen(location, error);
   }
   return new Database(dialect);
+}
+
+async function logIn({ dataSource }: Dialect, location: DatabaseLocation): Promise<void> {
+  await dataSource.initialize();
+  if ('url' in location) await checkMysqlLogin(dataSource, mysqlLoginOf(new URL(location.url)));
 }
 
 /** Returns the names of the migrations that it ran. */
@@ -60,8 +67,10 @@ function firstLineOf(error: unknown): string {
 
 function cannotOpen(location: DatabaseLocation, error: unknown): StartError {
   const cause = firstLineOf(error);
+  const { code } = error as { code?: string };
+  if (code === UNSAFE_LOGIN_CODE) return new StartError(`HOOKWELL_DATABASE_URL: ${UNSAFE_LOGIN_ADVICE}.`);
   if ('url' in location) return new StartError(`HOOKWELL_DATABASE_URL: cannot open the database (${cause}).`);
-  if ((error as { code?: string }).code === 'SQLITE_BUSY') {
+  if (code === 'SQLITE_BUSY') {
     return new StartError(
       `HOOKWELL_DATA_DIR: another process has ${location.file} open. Embedded mode allows one process a ` +
         'data folder: stop the other, choose another folder, or run on MySQL and RabbitMQ.',

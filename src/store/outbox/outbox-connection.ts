@@ -1,7 +1,7 @@
 import { type Connection, createConnection } from 'mysql2/promise';
 import { SECOND } from '../../model/clock.js';
 import { describeError } from '../../model/fault.js';
-import { mysqlLoginOf } from '../../model/mysql-url.js';
+import { mysqlLoginOf, UNSAFE_LOGIN_ADVICE, UNSAFE_LOGIN_CODE } from '../../model/mysql-url.js';
 import { withDeadline } from '../../model/repeater.js';
 
 const DEADLINE = 15 * SECOND;
@@ -12,20 +12,28 @@ const SESSION_SETUP = [
   // The driver's escaping is wrong under NO_BACKSLASH_ESCAPES. The waits end before the deadline does.
   "SET SESSION sql_mode = 'STRICT_ALL_TABLES', autocommit = 1, innodb_lock_wait_timeout = 10, lock_wait_timeout = 10",
 ];
-const NO_SUCH_TABLE = 1146;
-// Access to the database, login, unknown database, unknown column, access to the table or a column, unknown key.
-const SET_UP_ERRORS = new Set([1044, 1045, 1698, 1049, 1054, 1142, 1143, 1176]);
+/** By the server's error number. Waiting will not mend these. */
+const SET_UP_ERRORS: Record<number, OutboxError['kind']> = {
+  1045: 'login',
+  1698: 'login',
+  1049: 'login',
+  1044: 'privilege',
+  1142: 'privilege',
+  1143: 'privilege',
+  1146: 'no-table',
+  1054: 'other-table',
+  1176: 'other-table',
+};
 
 /** The message never holds the URL or a statement. */
 export class OutboxError extends Error {
   override readonly name = 'OutboxError';
-  /** `set-up` will not pass by waiting. */
-  readonly kind: 'no-table' | 'set-up' | 'outage';
+  readonly kind: 'login' | 'unsafe-login' | 'privilege' | 'no-table' | 'other-table' | 'outage';
 
   constructor(cause: unknown) {
-    super(describeError(cause));
-    const { errno = 0 } = Object(cause) as { errno?: number };
-    this.kind = errno === NO_SUCH_TABLE ? 'no-table' : SET_UP_ERRORS.has(errno) ? 'set-up' : 'outage';
+    const { errno = 0, code } = Object(cause) as { errno?: number; code?: string };
+    super(code === UNSAFE_LOGIN_CODE ? UNSAFE_LOGIN_ADVICE : describeError(cause));
+    this.kind = code === UNSAFE_LOGIN_CODE ? 'unsafe-login' : (SET_UP_ERRORS[errno] ?? 'outage');
   }
 }
 
