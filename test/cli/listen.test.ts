@@ -81,7 +81,7 @@ test('a target that hangs up is a 502', async () => {
 
 test('without a secret it names the option', async () => {
   expect(await runHookwell(['listen', '--port', '0'])).toMatchObject({
-    code: 1,
+    code: 2,
     stderr: expect.stringContaining('--secret'),
   });
 });

@@ -50,6 +50,7 @@ test.each([
     '{"tenant":"demo","type":"a","entity":{"type":"a","id":1,"change":"UPDAT"}}',
     'entity.change: ',
   ],
+  ['homeless', '{"type":"a"}', 'It has no "tenant". Add one, or give --tenant.'],
   ['misplaced', '{"tenant":"nobody","type":"a"}', 'tenant: '],
 ])('%s: the event is named by its line, and exactly what came before is stored', async (type, bad, cause) => {
   const events = eventsOf(type, 40);

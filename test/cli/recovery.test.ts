@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { useGateway } from '../support/gateway.js';
 import { invoiceEvent, setScene, times } from '../support/scene.js';
 import { eventually } from '../support/wait.js';
-import { jsonLines, runHookwell } from './hookwell-process.js';
+import { jsonLines, newFolder, runHookwell } from './hookwell-process.js';
 
 const gateway = useGateway('embedded', { env: { HOOKWELL_FAILED_CAPACITY: '2' } });
 
@@ -100,3 +100,44 @@ test('resync --acknowledge asks an admin for the integration before it writes an
   const { code, stdout } = await run(...asAdmin, '--integration', scene.integrationId);
   expect([code, jsonLines(stdout).length]).toEqual([0, 1]);
 });
+
+test('a mistyped selector is an error, and a right one that matches nothing is not', async () => {
+  const { scene, run } = await setUp();
+  const { id } = await scene.subscribe();
+  const admin = ['--key', gateway.backend.env.HOOKWELL_ADMIN_KEY];
+
+  for (const [option, ...more] of [
+    ['--subscription'],
+    ['--event'],
+    ['--integration', ...admin],
+    ['--tenant', ...admin],
+  ]) {
+    const { code, stderr } = await run('deliveries', option, 'Billing', ...more);
+    expect([code, stderr]).toEqual([1, expect.stringMatching(`^hookwell: ${option}: .*"Billing"`)]);
+  }
+  expect(await run('deliveries', '--subscription', id, '--tenant', scene.tenant)).toMatchObject({
+    code: 0,
+    stderr: 'No deliveries match.\n',
+  });
+});
+
+test("an event's id in the place of a delivery's leads to --event", async () => {
+  const { scene, run } = await setUp();
+  await scene.subscribe();
+  await scene.publish({});
+  const [{ event }] = jsonLines((await run('deliveries', '--json')).stdout);
+
+  expect((await run('deliveries', event.id)).stderr).toContain('--event');
+  expect((await run('deliveries', 'other')).stderr).toBe('hookwell: This key sees no delivery "other".\n');
+});
+
+test.each(['deliveries', 'mirror --tenant t --out copy.jsonl'])(
+  "`%s` says where it found another gateway's admin key",
+  async (words) => {
+    const env = { HOOKWELL_URL: gateway.url, HOOKWELL_ADMIN_KEY: 'of-another-gateway' };
+
+    const { code, stderr } = await runHookwell(words.split(' '), { env, cwd: newFolder() });
+
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/admin key in HOOKWELL_ADMIN_KEY.*--key/)]);
+  },
+);

@@ -25,6 +25,7 @@ test.each([
   ['deliveries --since yesterday', 'with its offset'],
   ['deliveries --status lost', 'Choose from PENDING'],
   ['resync', '--tenant'],
+  ['deliveries --url 127.0.0.1:4000', 'Check --url'],
 ])('`%s` is a usage error', async (words, hint) => {
   const { code, stdout, stderr } = await runHookwell(words.split(' '));
   expect({ code, stdout }).toEqual({ code: 2, stdout: '' });

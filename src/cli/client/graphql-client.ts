@@ -4,7 +4,7 @@ import { parseExact, stringifyExact } from '../../model/exact-json.js';
 import { describeError } from '../../model/fault.js';
 import type { UserError } from '../../model/user-error.js';
 import { CommandError } from '../failure.js';
-import type { Connection } from './connection.js';
+import { type Connection, explainUnknownKey } from './connection.js';
 
 const NEVER_CONNECTED = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|.*CERT.*)$/;
 const OPTION_OF_FIELD: Record<string, string> = {
@@ -39,7 +39,10 @@ export class GraphqlClient {
     const { status, text } = await this.post(stringifyExact({ query, variables }));
     const { data, errors } = parseAnswer<Data>(text);
     const error = errors?.[0];
-    if (error?.message) throw new GatewayError(error.extensions?.code ?? 'BAD_ANSWER', error.message);
+    const code = error?.extensions?.code ?? 'BAD_ANSWER';
+    if (error?.message && code === 'UNAUTHENTICATED')
+      throw new GatewayError(code, explainUnknownKey(error.message, this.connection));
+    if (error?.message) throw new GatewayError(code, error.message);
     if (data) return data;
     throw new GatewayError('BAD_ANSWER', `${this.endpoint} answered HTTP ${status}, and not in GraphQL.`);
   }

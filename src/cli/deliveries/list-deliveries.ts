@@ -3,6 +3,7 @@ import type { GraphqlClient } from '../client/graphql-client.js';
 import type { ClientOptions } from '../client/options.js';
 import { print, printJson, printNote } from '../terminal/print.js';
 import { table } from '../terminal/table.js';
+import { checkSelectors } from './check-selectors.js';
 import { ATTEMPT_FIELDS, type Delivery, DELIVERY_FIELDS, outcomeOf } from './delivery-fields.js';
 
 export interface ListOptions extends ClientOptions, DeliveryFilterOptions {
@@ -36,7 +37,11 @@ export async function listDeliveries(client: GraphqlClient, options: ListOptions
     if (json) for (const delivery of nodes) printJson(delivery);
     else if (nodes.length > 0) print(...table([HEADINGS, ...nodes.map(rowOf)]).slice(count === 0 ? 0 : 1));
     count += nodes.length;
-    if (!pageInfo.hasNextPage) return count === 0 ? printNote('No deliveries match.') : undefined;
+    if (count === 0 && !pageInfo.hasNextPage) {
+      await checkSelectors(client, options);
+      printNote('No deliveries match.');
+    }
+    if (!pageInfo.hasNextPage) return;
     after = pageInfo.endCursor;
   }
   printNote('There are more. Raise --limit to see them.');

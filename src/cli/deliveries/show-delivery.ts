@@ -4,6 +4,7 @@ import type { ClientOptions } from '../client/options.js';
 import { CommandError } from '../failure.js';
 import { print, printJson } from '../terminal/print.js';
 import { table } from '../terminal/table.js';
+import { mayExist } from './check-selectors.js';
 import {
   type Attempt,
   ATTEMPT_FIELDS,
@@ -21,7 +22,10 @@ export async function showDelivery(
   { json }: ClientOptions,
 ): Promise<void> {
   const { delivery } = await client.request<{ delivery: Delivery | null }>(DELIVERY, { id });
-  if (delivery === null) throw new CommandError(`This key sees no delivery ${quote(id)}.`);
+  if (delivery === null) {
+    const hint = (await mayExist(client, 'event', id)) ? " It is an event's id: give it with --event." : '';
+    throw new CommandError(`This key sees no delivery ${quote(id)}.${hint}`);
+  }
   if (json) return printJson(delivery);
 
   const { event, webhookSubscription, attempts } = delivery;

@@ -1,7 +1,7 @@
 import type { RequestListener } from 'node:http';
 import { type Profile, ReceiverError } from '../../receiver/index.js';
 import { gatewayUrlOf } from '../client/connection.js';
-import { CommandError } from '../failure.js';
+import { UsageError } from '../failure.js';
 import { printNote } from '../terminal/print.js';
 import { untilSignal } from '../until-signal.js';
 import { listenOn } from './http-listener.js';
@@ -42,7 +42,7 @@ function receiverFor(options: ListenOptions): RequestListener {
     return printingReceiver({ profile, ...keys }, options);
   } catch (error) {
     if (!(error instanceof ReceiverError)) throw error;
-    throw new CommandError(
+    throw new UsageError(
       error.message.replace(/`(\w+)`/g, (written, name: string) => FLAGS[name] ?? written),
     );
   }

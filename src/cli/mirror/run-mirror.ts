@@ -1,6 +1,7 @@
 import { describeError } from '../../model/fault.js';
 import { ReceiverError, SyncClient, type SyncReport } from '../../receiver/index.js';
-import { connectionOf } from '../client/connection.js';
+import { isRefusal } from '../../receiver/sync/graphql-caller.js';
+import { connectionOf, explainUnknownKey } from '../client/connection.js';
 import type { ClientOptions } from '../client/options.js';
 import { CommandError } from '../failure.js';
 import { counted } from '../terminal/counted.js';
@@ -26,7 +27,8 @@ export async function runMirror(options: MirrorOptions): Promise<void> {
 
   try {
     const client = new SyncClient({
-      ...connection,
+      url: connection.url,
+      key: connection.key,
       tenant,
       entityTypes,
       acknowledge,
@@ -51,7 +53,9 @@ export async function runMirror(options: MirrorOptions): Promise<void> {
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void client.stop());
     await client.run();
   } catch (error) {
-    throw error instanceof ReceiverError ? new CommandError(error.message) : error;
+    if (!(error instanceof ReceiverError)) throw error;
+    const isKeyUnknown = isRefusal(error, 'UNAUTHENTICATED');
+    throw new CommandError(isKeyUnknown ? explainUnknownKey(error.message, connection) : error.message);
   }
 }
 

@@ -43,5 +43,6 @@ export class Upload {
 function aboutOneObject(message: string): string {
   return message
     .replace(/^Variable "\$\w+" got an invalid value at "\w+\[0\]\.?([^"]*)"; /, '$1: ')
-    .replace(/^(\w+\.0\b\.?)?(: )?/, '');
+    .replace(/^(\w+\.0\b\.?)?(: )?/, '')
+    .replace(/^Field "tenant" .* was not provided\.$/, 'It has no "tenant". Add one, or give --tenant.');
 }
