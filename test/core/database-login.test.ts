@@ -1,7 +1,11 @@
+import { once } from 'node:events';
+import tls from 'node:tls';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 import mysql from 'mysql2/promise';
 import { mysqlLoginOf } from '../../src/model/mysql-url.js';
+import { openMysqlSocket } from '../../src/store/database/mysql-sockets.js';
 import { runHookwell } from '../cli/hookwell-process.js';
+import { issue, newAuthority } from '../outbound/certificates.js';
 import { createBackend } from '../support/backend.js';
 
 const server = await mysql.createConnection(process.env.HOOKWELL_TEST_DATABASE_URL);
@@ -19,6 +23,22 @@ test.each([
   ['mysql/db?allowPublicKeyRetrieval=true', true],
 ])("the server's key may be fetched from %s: %s", (rest, expected) => {
   expect(mysqlLoginOf(new URL(`mysql://user:password@${rest}`)).allowPublicKeyRetrieval).toBe(expected);
+});
+
+test('TLS to an IP address checks the certificate against that address', async () => {
+  const authority = newAuthority('authority');
+  const database = tls.createServer(issue(authority, 'database.example'));
+  await once(database.listen(0, '127.0.0.1'), 'listening');
+  // As the driver upgrades its socket: with no name.
+  const socket = openMysqlSocket({ host: '127.0.0.1', port: database.address().port });
+  const secured = tls.connect({ socket, ca: authority.cert });
+  try {
+    await once(secured, 'secureConnect');
+    expect(secured.authorized).toBe(true);
+  } finally {
+    secured.destroy();
+    database.close();
+  }
 });
 
 describe('a new user with a password, and rights to one database', () => {

@@ -3,6 +3,7 @@ import { SECOND } from '../../model/clock.js';
 import { describeError } from '../../model/fault.js';
 import { mysqlLoginOf, UNSAFE_LOGIN_ADVICE, UNSAFE_LOGIN_CODE } from '../../model/mysql-url.js';
 import { withDeadline } from '../../model/repeater.js';
+import { openMysqlSocket } from '../database/mysql-sockets.js';
 
 const DEADLINE = 15 * SECOND;
 // The server's defaults are the producer's, and may be anything.
@@ -65,8 +66,10 @@ export class OutboxConnection {
   }
 
   private async connect(): Promise<Connection> {
+    const login = mysqlLoginOf(this.url);
     const connection = await createConnection({
-      ...mysqlLoginOf(this.url),
+      ...login,
+      stream: () => openMysqlSocket(login),
       charset: 'utf8mb4',
       timezone: 'Z',
       supportBigNumbers: true,
