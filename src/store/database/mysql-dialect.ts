@@ -7,6 +7,7 @@ import { mysqlLoginOf } from '../../model/mysql-url.js';
 import { withDeadline } from '../../model/repeater.js';
 import { SCHEMA } from '../schema.js';
 import type { Connection, Dialect, SqlParameter, Upsert } from './dialect.js';
+import { expectGoodbye } from './mysql-goodbye.js';
 import { MysqlSockets } from './mysql-sockets.js';
 import { mysqlLiteral } from './mysql-literal.js';
 
@@ -80,6 +81,7 @@ export class MysqlDialect implements Dialect {
       takeSetup: () => {
         if (this.prepared.has(pooled)) return [];
         this.prepared.add(pooled);
+        expectGoodbye(pooled);
         return SESSION_SETUP;
       },
       release: () => runner.release(),
