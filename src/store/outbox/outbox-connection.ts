@@ -18,7 +18,8 @@ const SET_UP_ERRORS: Record<number, OutboxError['kind']> = {
   1045: 'login',
   1698: 'login',
   1049: 'login',
-  1044: 'privilege',
+  // Also what a user without global rights hears of a mistyped database name.
+  1044: 'login',
   1142: 'privilege',
   1143: 'privilege',
   1146: 'no-table',
