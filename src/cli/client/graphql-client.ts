@@ -39,10 +39,14 @@ export class GraphqlClient {
     const { status, text } = await this.post(stringifyExact({ query, variables }));
     const { data, errors } = parseAnswer<Data>(text);
     const error = errors?.[0];
-    const code = error?.extensions?.code ?? 'BAD_ANSWER';
-    if (error?.message && code === 'UNAUTHENTICATED')
-      throw new GatewayError(code, explainUnknownKey(error.message, this.connection));
-    if (error?.message) throw new GatewayError(code, error.message);
+    if (error?.message) {
+      const code = error.extensions?.code ?? 'BAD_ANSWER';
+      const isKeyUnknown = code === 'UNAUTHENTICATED';
+      throw new GatewayError(
+        code,
+        isKeyUnknown ? explainUnknownKey(error.message, this.connection) : error.message,
+      );
+    }
     if (data) return data;
     throw new GatewayError('BAD_ANSWER', `${this.endpoint} answered HTTP ${status}, and not in GraphQL.`);
   }

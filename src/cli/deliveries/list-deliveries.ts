@@ -37,14 +37,15 @@ export async function listDeliveries(client: GraphqlClient, options: ListOptions
     if (json) for (const delivery of nodes) printJson(delivery);
     else if (nodes.length > 0) print(...table([HEADINGS, ...nodes.map(rowOf)]).slice(count === 0 ? 0 : 1));
     count += nodes.length;
-    if (count === 0 && !pageInfo.hasNextPage) {
-      await checkSelectors(client, options);
-      printNote('No deliveries match.');
-    }
-    if (!pageInfo.hasNextPage) return;
+    if (!pageInfo.hasNextPage) return count === 0 ? explainEmptyList(client, options) : undefined;
     after = pageInfo.endCursor;
   }
   printNote('There are more. Raise --limit to see them.');
+}
+
+async function explainEmptyList(client: GraphqlClient, options: ListOptions): Promise<void> {
+  await checkSelectors(client, options);
+  printNote('No deliveries match.');
 }
 
 function rowOf({ id, status, statusReason, event, attemptCount, attempts: [last] }: Delivery): string[] {
