@@ -10,8 +10,8 @@ import { createBackend } from '../support/backend.js';
 
 const server = await mysql.createConnection(process.env.HOOKWELL_TEST_DATABASE_URL);
 const [[{ version }]] = await server.query('SELECT VERSION() AS version').finally(() => server.end());
-// MariaDB's default login needs neither TLS nor a key.
-const testOnMySql = version.includes('MariaDB') ? test.skip : test;
+// The two servers' default logins differ, so each has a test that means nothing on the other.
+const [testOnMariaDb, testOnMySql] = version.includes('MariaDB') ? [test, test.skip] : [test.skip, test];
 
 test.each([
   ['127.0.0.1/db', true],
@@ -72,6 +72,11 @@ describe('a new user with a password, and rights to one database', () => {
       code: 1,
       stderr: expect.stringContaining('--create-table also CREATE'),
     });
+  });
+
+  testOnMariaDb('needs neither TLS nor a key', async () => {
+    expect(await migrate('?allowPublicKeyRetrieval=false')).toMatchObject({ code: 0 });
+    expect(await createOutbox('?allowPublicKeyRetrieval=false')).toMatchObject({ code: 0 });
   });
 
   testOnMySql('is told what the URL lacks, also while MySQL remembers an earlier login', async () => {
